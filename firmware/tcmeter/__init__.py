@@ -1,0 +1,1 @@
+"""The instrument: drivers, sampling, procedures, storage, screens and SCPI."""

@@ -1,0 +1,5 @@
+import sys
+
+from tccheck.cli import main
+
+sys.exit(main())
