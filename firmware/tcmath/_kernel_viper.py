@@ -1,0 +1,36 @@
+"""`_kernel.evaluate` as machine code. A test holds the two equal."""
+
+import micropython
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    ptr32 = list[int]
+
+
+def as_table(packed: bytes) -> bytes:
+    # Viper reads the literal in place; a loaded module's bytes are word-aligned on the heap.
+    return packed
+
+
+@micropython.viper
+def evaluate(table: ptr32, x: int) -> int:
+    bias = 1 << 29
+    first = 0
+    last = table[0] - bias - 1
+    while first < last:
+        middle = (first + last + 1) >> 1
+        if table[2 + (middle << 3)] - bias <= x:
+            first = middle
+        else:
+            last = middle - 1
+    row = 2 + (first << 3)
+    fraction = (x - (table[row] - bias)) << (table[row + 2] - bias)
+    high = fraction >> 12
+    low = fraction & 0xFFF
+    total = 0
+    for index in range(row + 3, row + 8):
+        total += table[index] - bias
+        top = total >> 12
+        bottom = total & 0xFFF
+        total = top * high + ((top * low + bottom * high + (bottom * low >> 12)) >> 12)
+    return table[row + 1] - bias + (((total >> (table[1] - bias - 1)) + 1) >> 1)

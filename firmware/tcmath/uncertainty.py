@@ -1,0 +1,109 @@
+"""The uncertainty budget of a measurement. docs/accuracy.md gives the reason for each figure.
+
+A budget is [[name, standard uncertainty in nV], ...]. It is worked out from a channel's mean: a
+dict of kind, emf_nv (at the terminals), cj_mc, cj_sensor, gain, count, spread_nv (standard
+deviation), away_mc (how far the board is from 25 °C, or from where it was calibrated), source_ppm
+(of the calibrator; None if uncalibrated) and cj_calibrated.
+"""
+
+from tcmath.conversion import range_mc, seebeck_nv_per_c
+from tcmath.fixed import divide, square_root
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    Mean = dict[str, Any]
+    Budget = list[list[Any]]
+
+# By front end and gain, all half-widths but the noise: gain ppm; its drift in ppm a °C; its
+# ageing in ppm; offset and linearity nV, as bought and calibrated; noise nV rms; input current nA.
+_FRONT_ENDS = {
+    ("ADS1220", 16): (1803, 34, 110, 2200, 2000, 350, 165),
+    ("MAX31856", 8): (500, 22, 110, 7800, 2000, 1300, 4),
+    ("MAX31856", 32): (500, 22, 110, 2000, 1000, 400, 4),
+}
+# By junction sensor, half-widths in m°C: from 0 to 50 °C, beyond, and calibrated; and how far the
+# terminals may be from the sensor.
+_JUNCTIONS = {
+    "TMP117": (100, 200, 100, 100),
+    "ADS1220": (500, 1000, 250, 500),
+    "MAX31856": (700, 1000, 250, 300),
+    "FIXED": (100, 100, 100, 0),
+}
+
+
+def rectangular(half_width: int) -> int:
+    """The standard uncertainty of a value known only to lie within ±half_width."""
+    return divide(abs(half_width) * 1000, 1732)
+
+
+def combined(terms: "list[int]") -> int:
+    """The root of the sum of squares of independent terms."""
+    return square_root(sum([term * term for term in terms]))
+
+
+def expanded_nv(budget: "Budget") -> int:
+    """U, for a coverage of about 95 % (k = 2)."""
+    return 2 * combined([term[1] for term in budget])
+
+
+def budget(
+    front_end: str,
+    t_mc: int,
+    sample: "Mean",
+    reference: "Mean | None",
+    source_u_mc: int,
+    furnace_mc: int,
+    probe_ohm: int,
+) -> "Budget":
+    """The budget of the sample's EMF at `t_mc`.
+
+    `source_u_mc` is the expanded uncertainty of the known point, or of the reference's
+    certificate; `furnace_mc` the most by which the tip may be off that temperature.
+    """
+    slope = seebeck_nv_per_c(sample["kind"], t_mc)
+    terms = _channel_terms(front_end, sample, probe_ohm)
+    if reference:
+        one_chip = front_end == "ADS1220"
+        # An error of the reference's channel enters with the opposite sign, times the ratio of
+        # the slopes; what the channels share therefore largely cancels.
+        shared = {
+            "gain": one_chip
+            and (sample["source_ppm"] is None) == (reference["source_ppm"] is None),
+            "cold_junction": sample["cj_sensor"] == reference["cj_sensor"] != "MAX31856",
+        }
+        reference_slope = seebeck_nv_per_c(reference["kind"], t_mc)
+        for term, (name, other_nv) in zip(terms, _channel_terms(front_end, reference, probe_ohm)):
+            other_nv = divide(other_nv * slope, reference_slope)
+            term[1] = term[1] - other_nv if shared.get(name) else combined([term[1], other_nv])
+    terms.append(["reference" if reference else "known_point", divide(source_u_mc * slope, 2000)])
+    terms.append(["furnace", rectangular(divide(furnace_mc * slope, 1000))])
+    return [[name, abs(u_nv)] for name, u_nv in terms]
+
+
+def _channel_terms(front_end: str, mean: "Mean", probe_ohm: int) -> "Budget":
+    """One channel's terms, signed as an error of the gain or the junction would move the EMF."""
+    gain_ppm, drift, ageing_ppm, offset_nv, zeroed_nv, noise_nv, current_na = _FRONT_ENDS[
+        front_end, mean["gain"]
+    ]
+    if mean["source_ppm"] is not None:
+        gain_ppm, offset_nv = mean["source_ppm"], zeroed_nv
+    gain_ppm = combined([gain_ppm, drift * mean["away_mc"] // 1000, ageing_ppm])
+    usual_mc, wide_mc, calibrated_mc, gradient_mc = _JUNCTIONS[mean["cj_sensor"]]
+    if not 0 <= mean["cj_mc"] <= 50_000:
+        usual_mc = wide_mc
+    elif mean["cj_calibrated"]:
+        usual_mc = calibrated_mc
+    junction_slope = seebeck_nv_per_c(mean["kind"], max(mean["cj_mc"], range_mc(mean["kind"])[0]))
+    spread_nv = max(noise_nv, mean["spread_nv"])
+    return [
+        ["gain", divide(mean["emf_nv"] * rectangular(gain_ppm), 1_000_000)],
+        ["offset", rectangular(offset_nv)],
+        ["noise", square_root(spread_nv * spread_nv // mean["count"])],
+        ["probe_resistance", rectangular(current_na * probe_ohm)],
+        [
+            "cold_junction",
+            divide(junction_slope * rectangular(combined([usual_mc, gradient_mc])), 1000),
+        ],
+    ]

@@ -1,0 +1,81 @@
+"""The small integer helpers, against Python's own exact types."""
+
+import math
+from datetime import date, datetime, timedelta
+from decimal import ROUND_HALF_UP, Decimal
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tcmath import RangeError, dates, fixed, packing, sealed, status
+
+BIG = st.integers(-(10**12), 10**12)
+
+
+@given(BIG, BIG.filter(bool))
+def test_divide_rounds_half_away_from_zero(a, b):
+    assert fixed.divide(a, b) == (Decimal(a) / b).quantize(0, ROUND_HALF_UP)
+
+
+@given(st.integers(0, 10**20))
+def test_square_root_rounds_up(value):
+    assert fixed.square_root(value) == (math.isqrt(value - 1) + 1 if value else 0)
+
+
+@given(BIG, st.integers(0, 3))
+def test_text_matches_decimal(value, decimals):
+    exact = Decimal(value).scaleb(-3)
+    assert Decimal(fixed.format_fixed(value, 3, decimals)) == exact.quantize(
+        Decimal(1).scaleb(-decimals), ROUND_HALF_UP
+    )
+    assert (
+        fixed.parse_fixed(f"{exact:E}", 3)
+        == fixed.parse_fixed(fixed.format_short(value), 3)
+        == value
+    )
+
+
+@pytest.mark.parametrize(
+    "text", ["", ".", "-", "nan", "inf", "1e", "1e999", "1_0", "1.2.3", "--1", "1,5"]
+)
+def test_parse_refuses(text):
+    with pytest.raises(ValueError):
+        fixed.parse_fixed(text, 3)
+
+
+@given(st.datetimes(datetime(2000, 1, 1), datetime(2099, 12, 31)))
+def test_calendar_matches_datetime(moment):
+    seconds = (moment - datetime(2000, 1, 1)) // timedelta(seconds=1)
+    assert dates.format_time(seconds) == moment.isoformat(timespec="seconds")
+    assert dates.to_seconds(date.isoformat(moment.date())) == seconds - seconds % 86_400
+
+
+def test_months_end_on_a_real_day():
+    assert dates.add_months("2027-08-31", 6) == "2028-02-29"
+    with pytest.raises(RangeError):
+        dates.parse_date("2027-02-29")
+
+
+def test_any_flipped_bit_breaks_a_seal():
+    line = sealed.seal({"coil": "N-101", "emf_nv": 28_455_000})
+    assert sealed.unseal(line) == {"coil": "N-101", "emf_nv": 28_455_000}
+    for index in {*range(len(line) - 1)} - {8}:
+        for bit in range(8):
+            assert (
+                sealed.unseal(line[:index] + bytes([line[index] ^ 1 << bit]) + line[index + 1 :])
+                is None
+            )
+
+
+@given(
+    st.sampled_from(status.CODES),
+    st.integers(-130_000_000, 130_000_000),
+    st.integers(-5000, 15_000),
+    st.booleans(),
+)
+def test_a_log_row_comes_back_only_in_its_own_place(code, emf_nv, cj_centi, fallback):
+    samples = [(code, emf_nv, cj_centi * 10, fallback)]
+    row = packing.pack_log_row(7, samples)
+    assert packing.unpack_log_row(7, row) == samples
+    assert packing.unpack_log_row(8, row) is None

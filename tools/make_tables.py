@@ -1,0 +1,183 @@
+"""Write firmware/tcmath/_tables.py: piecewise quintics fitted to the reference functions.
+
+Each segment is made as long as its tolerance allows and passes exactly through its two end
+knots, so neighbours meet. Only + - * / are used for the fit, so every machine writes the same
+file. firmware/tcmath/_kernel.py describes the layout.
+"""
+
+from array import array
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+
+from tccheck.reference_functions import COLDEST_JUNCTION_C, emf_uv, range_c
+from tcmath._kernel import BIAS, evaluate
+
+TARGET = Path(__file__).parents[1] / "firmware" / "tcmath" / "_tables.py"
+
+# Where a reference function changes polynomial, and may step or bend.
+BREAKS_MC = {
+    "B": (0, 630_615),
+    "E": (0,),
+    "J": (760_000,),
+    "K": (0,),
+    "N": (0,),
+    "R": (1_064_180, 1_664_500),
+    "S": (1_064_180, 1_664_500),
+    "T": (0,),
+    "NP": (0,),
+    "NN": (0,),
+    "BP": (0, 630_615),
+    "BN": (0, 630_615),
+}
+TYPE_B_INVERSE_FROM_MC = 250_000  # near room temperature one EMF has two temperatures
+END_SLACK_NV = 500  # so that a table's last value, rounded to 1 µV, still converts
+NODES = (0.0, 0.0955, 0.3455, 0.6545, 0.9045, 1.0)  # Chebyshev-Lobatto
+FRACTION_BITS = 24
+LARGEST_SUM = 1 << 29  # leaves the kernel's partial products room in a small int
+
+Row = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One direction of one type. Its points are found by temperature in both directions."""
+
+    kind: str
+    inverse: bool
+
+    @property
+    def guard_bits(self) -> int:
+        # Inverse: 1 nV adds at least 6 guard counts and five floors lose under 5, so it never
+        # steps backwards.
+        return 9 if self.inverse else 4
+
+    def point(self, t_mc: float) -> tuple[float, float]:
+        emf_nv = emf_uv(self.kind, t_mc / 1000) * 1000
+        return (emf_nv, t_mc) if self.inverse else (t_mc, emf_nv)
+
+    def knot(self, t_mc: int) -> tuple[int, int]:
+        x, y = self.point(t_mc)
+        return round(x), round(y)
+
+    def tolerance(self, t_mc: float) -> float:
+        """In m°C for the inverse and nV forward, before the result is rounded."""
+        if not self.inverse:
+            return 2.0
+        return 0.45 if t_mc >= -200_000 else 4.0
+
+
+def interpolate(points: list[tuple[float, float]]) -> list[float]:
+    """The coefficients, from the constant up, of the polynomial through `points`."""
+    total = [0.0] * len(NODES)
+    for x, y in points:
+        basis = [y]
+        for other, _ in points:
+            if other != x:
+                pairs = zip([0.0, *basis], [*basis, 0.0], strict=True)
+                basis = [(lower - same * other) / (x - other) for lower, same in pairs]
+        for power, term in enumerate(basis):
+            total[power] += term
+    return total
+
+
+def fit(curve: Curve, start_mc: int, end_mc: int) -> Row | None:
+    """The segment between two temperatures, or None if it is not good enough."""
+    (x0, y0), (x1, y1) = curve.knot(start_mc), curve.knot(end_mc)
+    width_bits = (x1 - x0).bit_length()
+    if not 0 < width_bits <= FRACTION_BITS:
+        return None
+    span_mc = end_mc - start_mc
+    inner = [curve.point(start_mc + span_mc * node) for node in NODES[1:-1] if span_mc > 1]
+    points = [((x - x0) / 2**width_bits, y - y0) for x, y in [(x0, y0), *inner, (x1, y1)]]
+    terms = interpolate(points)[:0:-1]
+    counts = [round(term * 2**curve.guard_bits) for term in terms]
+    if sum(map(abs, counts)) >= LARGEST_SUM:
+        return None
+    for t_mc in {start_mc + 1, *(start_mc + span_mc * step // 48 for step in range(49))}:
+        x, y = curve.point(t_mc)
+        rise = 0.0
+        for term in terms:
+            rise = (rise + term) * (x - x0) / 2**width_bits
+        if abs(y0 + rise - y) > curve.tolerance(t_mc):
+            return None
+    row = (x0, y0, FRACTION_BITS - width_bits, *counts)
+    return row if curve.inverse or rounds_as_printed(curve, row, end_mc) else None
+
+
+def rounds_as_printed(curve: Curve, row: Row, end_mc: int) -> bool:
+    """Whether each whole degree rounds to the same µV as in the published tables."""
+    table = array("i", (1, curve.guard_bits, *row))
+    return all(
+        abs(evaluate(table, t_c * 1000) - round(emf_uv(curve.kind, t_c)) * 1000) < 500
+        for t_c in range(-(-row[0] // 1000), end_mc // 1000 + 1)
+    )
+
+
+def segments(curve: Curve, low_mc: int, high_mc: int) -> Iterator[Row]:
+    breaks = [t_mc for t_mc in BREAKS_MC[curve.kind] if low_mc < t_mc < high_mc]
+    for start_mc, stop_mc in pairwise([low_mc, *breaks, high_mc]):
+        while start_mc < stop_mc:
+            span_mc = stop_mc - start_mc
+            while (row := fit(curve, start_mc, start_mc + span_mc)) is None:
+                if span_mc == 1:
+                    raise ArithmeticError(f"{curve} cannot be fitted at {start_mc} m°C")
+                span_mc = span_mc * 15 // 16
+            yield row
+            start_mc += span_mc
+
+
+def literal(curve: Curve, rows: list[Row]) -> list[str]:
+    lines = []
+    for words in [(len(rows), curve.guard_bits), *rows]:
+        packed = b"".join((word + BIAS).to_bytes(4, "little") for word in words)
+        escaped = "".join(f"\\x{byte:02x}" for byte in packed)
+        lines.append(f'        b"{escaped}"')
+    return [*lines, "    ),"]
+
+
+def forward_entry(kind: str) -> list[str]:
+    curve = Curve(kind, inverse=False)
+    low_mc, high_mc = (round(t_c * 1000) for t_c in range_c(kind))
+    junction_low_mc = min(low_mc, round(COLDEST_JUNCTION_C * 1000))
+    rows = list(segments(curve, junction_low_mc, high_mc))
+    return [f'    "{kind}": ({junction_low_mc}, {low_mc}, {high_mc},', *literal(curve, rows)]
+
+
+def inverse_entry(kind: str) -> list[str]:
+    curve = Curve(kind, inverse=True)
+    low_mc, high_mc = (round(t_c * 1000) for t_c in range_c(kind))
+    flat = (0,) * len(NODES)
+    if kind == "B":
+        low_nv = curve.knot(TYPE_B_INVERSE_FROM_MC)[0] - END_SLACK_NV
+        rows = list(segments(curve, TYPE_B_INVERSE_FROM_MC - 1000, high_mc))
+    else:
+        low_nv = curve.knot(low_mc)[0] - END_SLACK_NV
+        rows = [(low_nv, low_mc, *flat), *segments(curve, low_mc, high_mc)]
+    top_nv = curve.knot(high_mc)[0]
+    rows.append((top_nv, high_mc, *flat))
+    return [f'    "{kind}": ({low_nv}, {top_nv + END_SLACK_NV},', *literal(curve, rows)]
+
+
+def source() -> str:
+    lines = [
+        "# Written by tools/make_tables.py (`make tables`). Do not edit.",
+        "# ruff: noqa: E501",
+        "# fmt: off",
+        "",
+        "# kind: (coldest junction, lowest and highest temperature in m°C, table)",
+        "FORWARD = {",
+        *(line for kind in BREAKS_MC for line in forward_entry(kind)),
+        "}",
+        "",
+        "# kind: (lowest and highest EMF in nV, table)",
+        "INVERSE = {",
+        *(line for kind in BREAKS_MC if len(kind) == 1 for line in inverse_entry(kind)),
+        "}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+if __name__ == "__main__":
+    TARGET.write_text(source(), encoding="utf-8", newline="\n")
