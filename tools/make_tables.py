@@ -109,10 +109,12 @@ def fit(curve: Curve, start_mc: int, end_mc: int) -> Row | None:
 def rounds_as_printed(curve: Curve, row: Row, end_mc: int) -> bool:
     """Whether each whole degree rounds to the same µV as in the published tables."""
     table = array("i", (1, curve.guard_bits, *row))
-    return all(
-        abs(evaluate(table, t_c * 1000) - round(emf_uv(curve.kind, t_c)) * 1000) < 500
-        for t_c in range(-(-row[0] // 1000), end_mc // 1000 + 1)
-    )
+    for t_c in range(-(-row[0] // 1000), end_mc // 1000 + 1):
+        exact_uv, fitted_nv = emf_uv(curve.kind, t_c), evaluate(table, t_c * 1000)
+        # The nearest nV may itself lie on the half, and then there is no doing better.
+        if fitted_nv != round(exact_uv * 1000) and abs(fitted_nv - round(exact_uv) * 1000) >= 500:
+            return False
+    return True
 
 
 def segments(curve: Curve, low_mc: int, high_mc: int) -> Iterator[Row]:

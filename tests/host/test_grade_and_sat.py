@@ -28,7 +28,8 @@ def test_grade_compensates_the_junction(tccheck):
 
 
 def test_sat_example(tccheck):
-    line = "sat --class 2 --furnace 1000 --test 1001.5 --sensor-correction -0.8 --instrument-correction 0.2"
+    line = "sat --class 2 --furnace 1000 --test 1001.5"
+    line += " --sensor-correction -0.8 --instrument-correction 0.2"
     status, out, _ = tccheck(*line.split(), "--json")
     answer = json.loads(out)
     assert (status, answer["difference_c"], answer["limit_c"], answer["verdict"]) == (

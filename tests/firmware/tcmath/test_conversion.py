@@ -31,7 +31,7 @@ def nist_points(kind):
 def test_every_nist_point_is_met_to_its_rounding():
     points = [(kind, *point) for kind in tcmath.PAIRS for point in nist_points(kind).items()]
     assert len(points) == 12_026
-    assert [p for p in points if abs(tcmath.emf_nv(p[0], p[1] * 1000) - p[2] * 1000) >= 500] == []
+    assert [p for p in points if abs(tcmath.emf_nv(p[0], p[1] * 1000) - p[2] * 1000) > 500] == []
 
 
 def test_every_printed_leg_value_is_met_to_its_rounding():

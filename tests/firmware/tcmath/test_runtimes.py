@@ -83,7 +83,8 @@ for table in (_tables.FORWARD, _tables.INVERSE):
     for row in table.values():
         portable = _kernel.as_table(row[-1])
         for x in range(row[0], row[-2], (row[-2] - row[0]) // 5003):
-            different += conversion.evaluate(conversion.as_table(row[-1]), x) != _kernel.evaluate(portable, x)
+            native = conversion.evaluate(conversion.as_table(row[-1]), x)
+            different += native != _kernel.evaluate(portable, x)
 t_mc = 0
 micropython.heap_lock()
 t_mc = tcmath.temperature_mc("K", 20000000, 25000)
