@@ -1,0 +1,92 @@
+"""Decision rules, and the items of which a verdict is made.
+
+An item is a dict: item (its name), verdict, end, t_mc, value, limit, u (expanded) and close, each
+None where it does not apply. Besides PASS, FAIL and UNDECIDED, an item may be INCOMPLETE (it is
+required and missing) or INFO (it is shown and decides nothing).
+"""
+
+from tcmath.conversion import RangeError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import Any
+
+    Item = dict[str, Any]
+
+RULES = ("SIMPLE", "GUARDED", "JJF1094")
+
+
+def decide(deviation: int, limit: int, uncertainty: "int | None", rule: str) -> str:
+    """PASS, FAIL or UNDECIDED. With no uncertainty stated, only the simple rule can decide."""
+    if rule not in RULES:
+        raise RangeError("unknown rule %r: use %s" % (rule, ", ".join(RULES)))
+    excess = abs(deviation) - limit
+    if rule != "SIMPLE":
+        if uncertainty is None:
+            return "UNDECIDED"
+        if rule == "GUARDED" and is_close(deviation, limit, uncertainty):
+            return "UNDECIDED"
+        if rule == "JJF1094" and 3 * uncertainty > limit and abs(excess) < uncertainty:
+            return "UNDECIDED"
+    return "PASS" if excess <= 0 else "FAIL"
+
+
+def is_close(deviation: int, limit: int, uncertainty: "int | None") -> bool:
+    """Whether the true value may well lie on the other side of the limit."""
+    return uncertainty is not None and -uncertainty < abs(deviation) - limit <= uncertainty
+
+
+def worst(verdicts: "Iterable[str]") -> str:
+    """The verdict of a whole, from those of its parts. Nothing at all is no PASS."""
+    found = set(verdicts)
+    for verdict in ("FAIL", "INCOMPLETE", "UNDECIDED", "PASS"):
+        if verdict in found:
+            return verdict
+    return "INCOMPLETE"
+
+
+def item(name: str, verdict: str = "INCOMPLETE", **fields: "Any") -> "Item":
+    """An item with the verdict given: by default, a missing one."""
+    made: Item = {"item": name, "verdict": verdict, "close": False}
+    made["end"] = made["t_mc"] = made["value"] = made["limit"] = made["u"] = None
+    made.update(fields)
+    return made
+
+
+def observed(name: str, sound: "bool | None") -> "Item":
+    """An item that is judged by eye. None means that nobody looked."""
+    return item(name) if sound is None else item(name, "PASS" if sound else "FAIL")
+
+
+def measured(
+    name: str, value: int, limit: int, u: "int | None", rule: str, **more: "Any"
+) -> "Item":
+    """An item whose value must lie within ±limit."""
+    made = item(name, decide(value, limit, u, rule), value=value, limit=limit, u=u, **more)
+    made["close"] = is_close(value, limit, u)
+    return made
+
+
+def conclude(items: "list[Item]") -> "dict[str, Any]":
+    """The verdict on all the items, and the one that decides it."""
+    verdict = worst([each["verdict"] for each in items])
+    alike = [each for each in items if each["verdict"] == verdict]
+    close = [each["close"] for each in alike]
+    return {
+        "verdict": verdict,
+        # One doubtful item puts a pass in doubt; one certain failure settles a fail.
+        "close": all(close) if verdict == "FAIL" else any(close),
+        "deciding": max(alike, key=_weight) if alike else None,
+        "items": items,
+    }
+
+
+def _weight(each: "Item") -> int:
+    """The share of its limit that an item uses."""
+    # Sound wire often sits at the edge of its size, which is no news.
+    routine = each["item"] in ("size", "roundness") and each["verdict"] == "PASS"
+    if routine or each["value"] is None or not each["limit"]:
+        return 0
+    share: int = abs(each["value"]) * 1000 // each["limit"]
+    return share

@@ -1,0 +1,178 @@
+"""JJG 143-1984: verifying a standard type K couple.
+
+A couple is a dict: new, and points in the order taken, each a dict of stage, t_mc, emf_nv
+(corrected, junction at 0 °C) and u_nv. It may also have appearance (whether sound), diameter_um
+(nominal), length_mm, previous_nv and previous_date (of its last certificate, at 1000 °C),
+hours_used, date, and test_points_mc (asked for besides the usual four).
+"""
+
+from tcmath import comparison, dates, decision
+from tcmath.conversion import RangeError
+from tcmath.decision import item, measured
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from tcmath.comparison import Mean
+    from tcmath.decision import Item
+
+    Couple = dict[str, Any]
+    Means = dict[tuple[str, int], Mean]
+
+KIND = "K"
+RUNS = ("run1", "run2", "run3")
+STAGES = RUNS + (
+    "before_anneal", "after_anneal", "before_third_anneal", "after_third_anneal",
+    "centre", "moved_in", "moved_out", "supervisory",
+)  # fmt: skip
+
+POINTS_MC = (400_000, 600_000, 800_000, 1_000_000)
+OPTIONAL_POINT_MC = 1_200_000
+CHECK_POINT_MC = 1_000_000  # of every stage but the runs
+MOST_COUPLES = 4
+LEAST_READINGS = 4
+
+# Clause 18.1: the furnace.
+NEAR_MC = 5000
+RATE_MC_PER_MIN = 200
+DRIFT_MC = 800
+
+CENTRES_NV = {"IPTS68": 41_269_000, "ITS90": 41_276_000}
+SUPERVISION_DUE_H = 400
+
+_WINDOW_NV = 156_000
+_ANNEAL_NV = 20_000
+_IN_USE_NV = 60_000
+_HOMOGENEITY_NV = 10_000
+_SUPERVISORY_NV = 40_000
+_RUNS_NV = 40_000
+_DIAMETER_UM = 3200
+_LIGHT_USE_H = 200
+
+
+def verify(couple: "Couple", rule: str = "SIMPLE", centre: str = "IPTS68") -> "dict[str, Any]":
+    """The verdict, close, deciding and items (see `decision`), and:
+
+    values: for each point t_mc, emf_nv (None without a result), u_nv, runs_nv and the runs used;
+    outcome: certificate, notice or none; due_date; centre; centre_nv; supervision_due.
+    """
+    if centre not in CENTRES_NV:
+        raise RangeError("unknown centre %r: use IPTS68 or ITS90" % centre)
+    stages = [point["stage"] for point in couple["points"]]
+    if [stage for stage in stages if stage not in STAGES]:
+        raise RangeError("a stage is one of " + " ".join(STAGES))
+    points_mc = POINTS_MC + tuple(couple.get("test_points_mc") or ())
+    targets_mc = points_mc + (OPTIONAL_POINT_MC,)
+    means = comparison.means(KIND, couple["points"], "stage", targets_mc, NEAR_MC)
+    items: list[Item] = []
+    values = []
+    outcome, due_date, previous_nv = "none", None, couple.get("previous_nv")
+    if set(stages) == {"supervisory"}:
+        items.append(_against(means, "supervisory", previous_nv, rule))
+        due_date = _extended(couple, items)
+    else:
+        run_points_mc = [t_mc for stage, t_mc in means if stage in RUNS]
+        values = [
+            _value(means, t_mc, items) for t_mc in sorted(set(points_mc).union(run_points_mc))
+        ]
+        _requirements(couple, means, CENTRES_NV[centre], rule, items)
+        verdict = decision.worst([each["verdict"] for each in items])
+        outcome = {"PASS": "certificate", "FAIL": "notice"}.get(verdict, "none")
+        if couple.get("date"):
+            due_date = dates.add_months(couple["date"], 6)
+        if stages and stages[-1] == "supervisory":
+            # Made after this verification, so it is held against the new value.
+            result = means.get(("result", CHECK_POINT_MC))
+            items.append(_against(means, "supervisory", result[0] if result else None, rule))
+            if items[-1]["verdict"] != "PASS" and outcome == "certificate":
+                outcome = "none"
+    whole = decision.conclude(items)
+    whole["values"], whole["outcome"] = values, outcome
+    whole["due_date"] = due_date if whole["verdict"] == "PASS" else None
+    whole["centre"], whole["centre_nv"] = centre, CENTRES_NV[centre]
+    whole["supervision_due"] = (couple.get("hours_used") or 0) >= SUPERVISION_DUE_H
+    return whole
+
+
+def _value(means: "Means", t_mc: int, items: "list[Item]") -> "dict[str, Any]":
+    """Clause 18.2: one point's result from its runs, which is also entered in `means`."""
+    runs = {run: means[run, t_mc] for run in RUNS if (run, t_mc) in means}
+    value: dict[str, Any] = {"t_mc": t_mc, "emf_nv": None, "u_nv": None, "used": []}
+    value["runs_nv"] = [runs[run][0] if run in runs else None for run in RUNS]
+    agreement = item("runs", t_mc=t_mc, limit=_RUNS_NV, runs=len(runs))
+    items.append(agreement)
+    if "run1" in runs and "run2" in runs:
+        pairs = [("run1", "run2")]
+        if "run3" in runs and abs(runs["run1"][0] - runs["run2"][0]) > _RUNS_NV:
+            pairs = [("run2", "run3"), ("run1", "run3")]
+        first, second = min(pairs, key=lambda pair: abs(runs[pair[0]][0] - runs[pair[1]][0]))
+        agreement["value"] = abs(runs[first][0] - runs[second][0])
+        # Runs that disagree condemn the method, not the couple: the point stays incomplete.
+        if agreement["value"] <= _RUNS_NV:
+            agreement["verdict"] = "PASS"
+            means["result", t_mc] = result = comparison.average([runs[first], runs[second]])
+            value["emf_nv"], value["u_nv"], value["used"] = result[0], result[1], [first, second]
+    return value
+
+
+def _requirements(
+    couple: "Couple", means: "Means", centre_nv: int, rule: str, items: "list[Item]"
+) -> None:
+    """Clauses 2 to 6."""
+    items.append(_against(means, "emf", centre_nv, rule))
+    if couple["new"]:
+        anneal = _change(means, "anneal", "before_anneal", "after_anneal", rule)
+        items.append(anneal)
+        has_third = ("after_third_anneal", CHECK_POINT_MC) in means
+        if anneal["verdict"] == "FAIL" or (anneal["verdict"] == "UNDECIDED" and has_third):
+            anneal["verdict"] = "INFO"  # clause 12: a third anneal decides
+            before = "before_third_anneal"
+            before = before if (before, CHECK_POINT_MC) in means else "after_anneal"
+            items.append(_change(means, "third_anneal", before, "after_third_anneal", rule))
+    else:
+        items.append(_against(means, "in_use", couple.get("previous_nv"), rule))
+    for stage in ("moved_in", "moved_out"):
+        items.append(_change(means, stage, "centre", stage, rule))
+    items.append(decision.observed("appearance", couple.get("appearance")))
+    diameter_um, length_mm = couple.get("diameter_um"), couple.get("length_mm")
+    least_mm = 1100 if couple["new"] else 1000
+    for name, reading, least, most in (
+        ("diameter", diameter_um, _DIAMETER_UM - 50, _DIAMETER_UM + 49),  # whatever rounds to 3.2
+        ("length", length_mm, least_mm, length_mm or 0),
+    ):
+        items.append(decision.observed(name, None if reading is None else least <= reading <= most))
+        items[-1]["value"] = reading
+    items[-2]["wanted"], items[-1]["wanted"] = _DIAMETER_UM, least_mm
+
+
+def _against(means: "Means", name: str, expected_nv: "int | None", rule: str) -> "Item":
+    """The EMF at 1000 °C against a figure on paper."""
+    limit_nv = {"emf": _WINDOW_NV, "in_use": _IN_USE_NV, "supervisory": _SUPERVISORY_NV}[name]
+    mean = means.get((name if name in STAGES else "result", CHECK_POINT_MC))
+    if mean is None or expected_nv is None:
+        return item(name, t_mc=CHECK_POINT_MC, limit=limit_nv)
+    return measured(name, mean[0] - expected_nv, limit_nv, mean[1], rule, t_mc=CHECK_POINT_MC)
+
+
+def _change(means: "Means", name: str, before: str, after: str, rule: str) -> "Item":
+    """The change at 1000 °C from one stage to another."""
+    limit_nv = _HOMOGENEITY_NV if before == "centre" else _ANNEAL_NV
+    first, second = means.get((before, CHECK_POINT_MC)), means.get((after, CHECK_POINT_MC))
+    if first is None or second is None:
+        return item(name, t_mc=CHECK_POINT_MC, limit=limit_nv)
+    value_nv, u_nv = comparison.change(first, second)
+    return measured(name, value_nv, limit_nv, u_nv, rule, t_mc=CHECK_POINT_MC)
+
+
+def _extended(couple: "Couple", items: "list[Item]") -> "str | None":
+    """Clause 21: the due date after a supervisory check. A check made too late saves nothing."""
+    if not couple.get("previous_date"):
+        return None
+    hours = couple.get("hours_used")
+    lightly_used = hours is not None and hours < _LIGHT_USE_H
+    due_date = dates.add_months(couple["previous_date"], 9 if lightly_used else 6)
+    if couple.get("date"):
+        items.append(decision.observed("interval", couple["date"] <= due_date))
+        items[-1]["wanted"] = due_date
+    return due_date
