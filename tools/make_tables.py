@@ -165,7 +165,6 @@ def inverse_entry(kind: str) -> list[str]:
 def source() -> str:
     lines = [
         "# Written by tools/make_tables.py (`make tables`). Do not edit.",
-        "# ruff: noqa: E501",
         "# fmt: off",
         "",
         "# kind: (coldest junction, lowest and highest temperature in m°C, table)",

@@ -71,7 +71,7 @@ def seebeck_nv_per_c(kind: str, t_mc: int) -> int:
     if low_mc + 500 <= t_mc <= high_mc - 500:
         return emf_nv(kind, t_mc + 500) - emf_nv(kind, t_mc - 500)
     here_nv = emf_nv(kind, t_mc)
-    step_mc = 1000 if t_mc < low_mc + 500 else -1000
+    step_mc = 500 if t_mc < low_mc + 500 else -500
     near_nv = emf_nv(kind, t_mc + step_mc)
     far_nv = emf_nv(kind, t_mc + 2 * step_mc)
     return divide((4 * near_nv - 3 * here_nv - far_nv) * 500, step_mc)

@@ -1,6 +1,6 @@
 """The uncertainty budget of a measurement. docs/accuracy.md gives the reason for each figure.
 
-A budget is [[name, standard uncertainty in nV], ...]. It is worked out from a channel's mean: a
+A budget is {name: standard uncertainty in nV}. It is worked out from a channel's mean: a
 dict of kind, emf_nv (at the terminals), cj_mc, cj_sensor, gain, count, spread_nv (standard
 deviation), away_mc (how far the board is from 25 °C, or from where it was calibrated), source_ppm
 (of the calibrator; None if uncalibrated) and cj_calibrated.
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     Mean = dict[str, Any]
-    Budget = list[list[Any]]
+    Budget = dict[str, int]
 
 # By front end and gain, all half-widths but the noise: gain ppm; its drift in ppm a °C; its
 # ageing in ppm; offset and linearity nV, as bought and calibrated; noise nV rms; input current nA.
@@ -45,7 +45,7 @@ def combined(terms: "list[int]") -> int:
 
 def expanded_nv(budget: "Budget") -> int:
     """U, for a coverage of about 95 % (k = 2)."""
-    return 2 * combined([term[1] for term in budget])
+    return 2 * combined(list(budget.values()))
 
 
 def budget(
@@ -74,12 +74,20 @@ def budget(
             "cold_junction": sample["cj_sensor"] == reference["cj_sensor"] != "MAX31856",
         }
         reference_slope = seebeck_nv_per_c(reference["kind"], t_mc)
-        for term, (name, other_nv) in zip(terms, _channel_terms(front_end, reference, probe_ohm)):
-            other_nv = divide(other_nv * slope, reference_slope)
-            term[1] = term[1] - other_nv if shared.get(name) else combined([term[1], other_nv])
-    terms.append(["reference" if reference else "known_point", divide(source_u_mc * slope, 2000)])
-    terms.append(["furnace", rectangular(divide(furnace_mc * slope, 1000))])
-    return [[name, abs(u_nv)] for name, u_nv in terms]
+        for name, own_nv in _channel_terms(front_end, reference, probe_ohm).items():
+            other_nv = divide(own_nv * slope, reference_slope)
+            if shared.get(name):
+                terms[name] -= other_nv
+            else:
+                terms[name] = combined([terms[name], other_nv])
+    terms["reference" if reference else "known_point"] = divide(source_u_mc * slope, 2000)
+    terms["furnace"] = rectangular(divide(furnace_mc * slope, 1000))
+    return {name: abs(u_nv) for name, u_nv in terms.items()}
+
+
+def change_nv(budget: "Budget") -> int:
+    """U of a change in one couple's EMF: the gain, probe and certificate are the same each time."""
+    return 2 * combined([budget[name] for name in ("offset", "noise", "cold_junction")])
 
 
 def _channel_terms(front_end: str, mean: "Mean", probe_ohm: int) -> "Budget":
@@ -97,13 +105,11 @@ def _channel_terms(front_end: str, mean: "Mean", probe_ohm: int) -> "Budget":
         usual_mc = calibrated_mc
     junction_slope = seebeck_nv_per_c(mean["kind"], max(mean["cj_mc"], range_mc(mean["kind"])[0]))
     spread_nv = max(noise_nv, mean["spread_nv"])
-    return [
-        ["gain", divide(mean["emf_nv"] * rectangular(gain_ppm), 1_000_000)],
-        ["offset", rectangular(offset_nv)],
-        ["noise", square_root(spread_nv * spread_nv // mean["count"])],
-        ["probe_resistance", rectangular(current_na * probe_ohm)],
-        [
-            "cold_junction",
-            divide(junction_slope * rectangular(combined([usual_mc, gradient_mc])), 1000),
-        ],
-    ]
+    junction_mc = rectangular(combined([usual_mc, gradient_mc]))
+    return {
+        "gain": divide(mean["emf_nv"] * rectangular(gain_ppm), 1_000_000),
+        "offset": rectangular(offset_nv),
+        "noise": square_root(spread_nv * spread_nv // mean["count"]),
+        "probe_resistance": rectangular(current_na * probe_ohm),
+        "cold_junction": divide(junction_slope * junction_mc, 1000),
+    }

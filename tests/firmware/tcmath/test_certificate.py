@@ -92,4 +92,4 @@ def test_ea_4_02_example_s5():
     at_the_point_nv = 36_248_000 - (emf_nv("N", 1_000_500) - emf_nv("N", 1_000_000))
     assert furnace_mc == pytest.approx(641, abs=1)
     assert round(at_the_point_nv, -3) == 36_229_000
-    assert round(uncertainty.expanded_nv([["term", nv] for nv in terms_nv]), -3) == 50_000
+    assert round(uncertainty.expanded_nv(dict(enumerate(terms_nv))), -3) == 50_000
