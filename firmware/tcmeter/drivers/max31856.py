@@ -1,0 +1,94 @@
+"""Maxim MAX31856 (datasheet 19-7534) as a plain voltmeter, one chip a channel.
+
+Adafruit's driver moves the registers. This adds what it lacks: a presence check, time-outs and
+gain ranging. Conversions are one-shot, because only those are all tested for an open probe.
+"""
+
+from adafruit_bus_device.spi_device import SPIDevice
+from adafruit_max31856 import MAX31856, ThermocoupleType
+from micropython import const
+
+from tcmath import status
+from tcmeter.drivers.circuitpython_bus import ChipSelect, SpiBus
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from machine import SPI, Pin
+
+    from tcmeter import Task
+    from tcmeter.sampler import Sampler
+
+_MODES = {8: ThermocoupleType.G8, 32: ThermocoupleType.G32}
+_READ_FROM_CR0 = b"\x00"
+_CLEAR_JUNCTION_OFFSET = b"\x89\x00"
+_CR0_ONE_SHOT = const(0x40)
+_CR0_OPEN_TEST = const(0x10)
+
+_FULL_SCALE = const(131_072)  # half the 19-bit span; beyond it the output is unspecified
+_LEAVE_GAIN_32 = const(124_000)  # 18.5 mV
+_ENTER_GAIN_32 = const(29_000)  # 17.3 mV, at gain 8
+_CONVERSION_MS = {50: 182, 60: 156}  # typical, with the open test
+
+
+class Max31856:
+    name = "MAX31856"
+    gains: tuple[int, ...] = (8, 32)
+    calm_nv = 10_000
+
+    def __init__(self, spi: "SPI", chip_selects: "tuple[Pin, Pin]") -> None:
+        self._bus = SpiBus(spi)
+        self._selects = [ChipSelect(pin) for pin in chip_selects]
+
+    def tasks(self, sampler: "Sampler") -> "list[Task]":
+        return [self._run(sampler, 0), self._run(sampler, 1)]
+
+    def _run(self, sampler: "Sampler", channel: int) -> "Task":
+        device = SPIDevice(self._bus, self._selects[channel])
+        registers = bytearray(2)
+        gain, configured = 8, None
+        while True:
+            if channel and not sampler.wants_second:
+                yield 100
+                continue
+            gain, mains_hz = sampler.held_gain or gain, sampler.settings["mains_hz"]
+            if configured != (gain, mains_hz):
+                configured = gain, mains_hz
+                chip = MAX31856(self._bus, self._selects[channel], _MODES[gain])
+                chip.averaging, chip.noise_rejection = 1, mains_hz
+                with device as bus:
+                    bus.write(_CLEAR_JUNCTION_OFFSET)
+            chip.initiate_one_shot_measurement()
+            yield _CONVERSION_MS[mains_hz]
+            polls = 25
+            while polls and chip.oneshot_pending:
+                polls -= 1
+                yield 4
+            # The library scales the register to °C; both floats are exact, even in 32 bits.
+            code = int(chip.unpack_temperature() * 4096) >> 5
+            die_mc = (int(chip.unpack_reference_temperature() * 256) * 125 + 16) >> 5
+            faults = chip.fault
+            # Last, so that it vouches for all of the above: a missing chip reads 00 or FF, and
+            # one that has lost power reads its defaults.
+            with device as bus:
+                bus.write(_READ_FROM_CR0)
+                bus.readinto(registers)
+            control = _CR0_OPEN_TEST | (mains_hz == 50)
+            if registers[0] & ~_CR0_ONE_SHOT != control or registers[1] != _MODES[gain]:
+                result, configured = status.NO_FRONT_END, None
+            elif faults["voltage"]:
+                result = status.INPUT_FAULT
+            elif not polls:
+                result, configured = status.TIMEOUT, None
+            elif faults["open_tc"]:
+                result = status.OPEN
+            elif abs(code) < _FULL_SCALE:
+                result = status.OK
+            elif gain == 32 and not sampler.held_gain:
+                gain = 8
+                continue
+            else:
+                result = status.OVER_RANGE if code > 0 else status.UNDER_RANGE
+            # 10^9 / (gain × 1.6 × 2^17) nV a count.
+            sampler.report(channel, result, (code * 9_765_625 // gain + 1024) >> 11, gain, die_mc)
+            if result == status.OK:
+                gain = 32 if abs(code) < (_LEAVE_GAIN_32 if gain == 32 else _ENTER_GAIN_32) else 8

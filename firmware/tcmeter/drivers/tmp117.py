@@ -1,0 +1,52 @@
+"""TI TMP117 temperature sensor (datasheet SNOSD82), on the terminal block."""
+
+from micropython import const
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from machine import I2C
+
+    from tcmeter import Task
+
+_ADDRESS = const(0x48)
+_RESULT = const(0x00)  # signed, 1/128 °C
+_CONFIG = const(0x01)
+_OFFSET = const(0x07)  # loaded from EEPROM, so a used part may have one
+_DEVICE_ID = const(0x0F)
+_DATA_READY = const(0x2000)
+_NO_RESULT_YET = const(0x8000)
+_ONE_SHOT_OF_8 = b"\x0c\x20"
+_CONVERSION_MS = const(145)
+_REST_MS = const(855)  # the rated accuracy is for one such conversion a second
+
+
+class Tmp117:
+    """`t_mc` is None without a fresh result; `failed` tells a fault from a sensor just started."""
+
+    def __init__(self, i2c: "I2C") -> None:
+        self._i2c = i2c
+        self._word = bytearray(2)
+        self.t_mc: int | None = None
+        self.failed = False
+
+    def run(self) -> "Task":
+        was_slow = False
+        while True:
+            try:
+                if self._read(_DEVICE_ID) & 0xFFF != 0x117:
+                    raise OSError("not a TMP117")
+                self._i2c.writeto_mem(_ADDRESS, _OFFSET, b"\x00\x00")
+                self._i2c.writeto_mem(_ADDRESS, _CONFIG, _ONE_SHOT_OF_8)
+                yield _CONVERSION_MS
+                ready = self._read(_CONFIG) & _DATA_READY
+                code = self._read(_RESULT)
+                slow = not ready or code == _NO_RESULT_YET
+                self.t_mc = None if slow else (((code ^ 0x8000) - 0x8000) * 125 + 8) >> 4
+                self.failed, was_slow = slow and was_slow, slow
+            except OSError:
+                self.t_mc, self.failed = None, True
+            yield _REST_MS
+
+    def _read(self, register: int) -> int:
+        self._i2c.readfrom_mem_into(_ADDRESS, register, self._word)
+        return self._word[0] << 8 | self._word[1]

@@ -1,0 +1,46 @@
+"""Imports a job's modules when they are wanted, and lets others go when the heap runs low.
+
+The modules of one family end in the same name: procedures.coil, ui.coil, scpi.coil, tcmath.coil.
+They keep no state of their own, so importing one again is harmless.
+"""
+
+import gc
+import sys
+
+from micropython import const
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_PLENTY_BYTES = const(100_000)
+
+
+class Loader:
+    def __init__(self) -> None:
+        self._families: set[str] = set()
+
+    def load(self, name: str, in_use: "list[str]") -> "Any":
+        """The module tcmeter.NAME. The families in `in_use` stay loaded."""
+        name = "tcmeter." + name
+        if name not in sys.modules:
+            family = name.split(".")[-1]
+            gc.collect()
+            if gc.mem_free() < _PLENTY_BYTES:
+                self._forget(self._families.difference(in_use + [family]))
+            self._families.add(family)
+            __import__(name)
+        return sys.modules[name]
+
+    def _forget(self, families: set[str]) -> None:
+        for name in list(sys.modules):
+            package, _, family = name.rpartition(".")
+            if family in families and package in (
+                "tcmath",
+                "tcmeter.procedures",
+                "tcmeter.ui",
+                "tcmeter.scpi",
+            ):
+                del sys.modules[name]
+                delattr(sys.modules[package], family)
+        gc.collect()

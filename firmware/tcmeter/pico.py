@@ -1,0 +1,46 @@
+"""The Raspberry Pi Pico itself, and the parts that a board file has wired to it."""
+
+import os
+import sys
+import time
+from binascii import hexlify
+
+import machine
+from machine import ADC, I2C, Pin
+
+from tcmeter.clock import Clock
+from tcmeter.drivers.battery import Battery
+from tcmeter.drivers.keypad import Keypad
+from tcmeter.drivers.oled import Oled
+from tcmeter.drivers.usb import Usb
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tcmeter.drivers.tmp117 import Tmp117
+    from tcmeter.sampler import FrontEnd
+
+
+class Pico:
+    def __init__(
+        self,
+        name: str,
+        pin: dict[str, Pin],
+        front_end: "FrontEnd",
+        junction_sensor: "Tmp117 | None",
+        display_bus: I2C,
+    ) -> None:
+        keys = [pin["key_" + key] for key in ("up", "down", "ok", "back")]
+        for key in keys:
+            key.init(Pin.IN, Pin.PULL_UP)
+        pin["vbus_sense"].init(Pin.IN)
+        self.name = name
+        self.serial = hexlify(machine.unique_id()).decode().upper()
+        self.boot_id = hexlify(os.urandom(4)).decode()
+        self.front_end = front_end
+        self.junction_sensor = junction_sensor
+        self.clock = Clock(time.ticks_ms)
+        self.sleep_ms = time.sleep_ms
+        self.display = Oled(display_bus)
+        self.keypad = Keypad(keys, self.clock)
+        self.battery = Battery(ADC(pin["vsys_sense"]), pin["vbus_sense"])
+        self.usb = Usb(sys.stdin, sys.stdout)

@@ -1,0 +1,1 @@
+"""The jobs, as state machines that know no screen and no protocol."""

@@ -1,0 +1,76 @@
+"""One measurement of one channel, and the check that it is not a passing glitch."""
+
+from tcmath import RangeError, temperature_mc
+from tcmath.fixed import divide
+from tcmath.status import OK, convert
+
+
+class Reading:
+    """`emf_status` speaks for the EMF alone; `status` for the cold junction as well."""
+
+    emf_nv = 0  # calibrated, at the terminals
+    cj_mc = 0
+    cj_sensor = "FIXED"
+    cj_fallback = False
+    sensor_mc = 0  # the board's own temperature, uncalibrated
+
+    def __init__(
+        self, channel: int, state: str, raw_nv: int, gain: int, began_ms: int, ticks_ms: int
+    ) -> None:
+        self.channel = channel
+        self.status = self.emf_status = state
+        self.raw_nv = raw_nv
+        self.gain = gain
+        self.began_ms = began_ms  # the conversion started no earlier
+        self.ticks_ms = ticks_ms
+
+    def temperature_mc(self, kind: str) -> "int | None":
+        """None unless `status_as(kind)` is OK."""
+        try:
+            return temperature_mc(kind, self.emf_nv, self.cj_mc) if self.status == OK else None
+        except RangeError:
+            return None
+
+    def status_as(self, kind: str) -> str:
+        """The status, which for this type may be over or under range."""
+        return convert(kind, self.status, self.emf_nv, self.cj_mc)[0]
+
+
+class Screening:
+    """Holds each reading back until the next has come, and passes it only between good ones.
+
+    A probe that is pulled out or plugged in during a conversion gives a plausible wrong value,
+    and the chip's open test may be a moment too early or too late to see it.
+    """
+
+    def __init__(self, calm_nv: int) -> None:
+        self._calm_nv = calm_nv
+        self.clear()
+
+    def clear(self) -> None:
+        self._before: Reading | None = None
+        self._held: Reading | None = None
+        self._was_calm = True
+
+    def admit(self, after: Reading) -> "Reading | None":
+        """The reading that can now be reported, if any. A fault is reported at once."""
+        if after.emf_status != OK:
+            self.clear()
+            return after
+        before, held = self._before, self._held
+        self._before, self._held = held, after
+        if before is None or held is None:
+            return None
+        rise_nv, next_rise_nv = held.raw_nv - before.raw_nv, after.raw_nv - held.raw_nv
+        was_calm, self._was_calm = self._was_calm, abs(rise_nv) <= self._calm_nv
+        if self._was_calm or abs(next_rise_nv) <= self._calm_nv:
+            return held
+        # Far from both neighbours: a spike, or the middle of a step. Only a ramp under way is real.
+        return None if was_calm or (rise_nv > 0) != (next_rise_nv > 0) else held
+
+
+def in_unit(t_mc: int, unit: str) -> int:
+    """A temperature in thousandths of C, F or K."""
+    if unit == "F":
+        return divide(t_mc * 9, 5) + 32_000
+    return t_mc + 273_150 if unit == "K" else t_mc

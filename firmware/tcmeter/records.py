@@ -1,0 +1,63 @@
+"""Saved results: one sealed line each, appended to records.txt."""
+
+from micropython import const
+
+from tcmath.sealed import seal, unseal
+from tcmeter import RefusedError
+from tcmeter.storage import RECORD_RESERVE_BYTES, VERSION
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from tcmeter.meter import Meter
+    from tcmeter.storage import Storage
+
+    Record = dict[str, Any]
+
+FILE = "records.txt"
+
+_LONGEST_BYTES = const(12_000)
+_CHUNK_BYTES = const(512)
+
+
+def stamp(meter: "Meter", format_name: str) -> "Record":
+    """What every record and log says of the instrument that made it."""
+    return {
+        "format": format_name,
+        "version": VERSION,
+        "time": meter.clock.time(),
+        "instrument": meter.identity(),
+        "calibration": meter.calibration.summary(),
+    }
+
+
+def append(storage: "Storage", record: "Record") -> int:
+    """Give the record its number and save it. RefusedError if it is not saved."""
+    if storage.free_bytes() < RECORD_RESERVE_BYTES:
+        raise RefusedError("Memory full")
+    end = storage.size(FILE) or 0
+    highest = 0
+    if storage.load("counters") is None:
+        start, newest = end, None
+        while start and newest is None:
+            start, newest = read_before(storage, start)
+        highest = newest["number"] if newest else 0
+    record["number"] = number = storage.take_number("record", highest)
+    if end and storage.read(FILE, end - 1, 1) != b"\n":
+        storage.write(FILE, b"\n")  # a damaged last line must not swallow this one
+    storage.write(FILE, seal(record))
+    return number
+
+
+def read_before(storage: "Storage", end: int) -> "tuple[int, Record | None]":
+    """Where the line that ends at `end` starts, and its record, or None if it is damaged."""
+    start = end - 1
+    while start:
+        count = min(start, _CHUNK_BYTES)
+        start -= count
+        feed = storage.read(FILE, start, count).rfind(b"\n")
+        if feed >= 0:
+            start += feed + 1
+            break
+    return start, unseal(storage.read(FILE, start, min(end - start, _LONGEST_BYTES)))

@@ -1,0 +1,92 @@
+"""Turns what the drivers report into calibrated readings, each with its cold junction."""
+
+from micropython import const
+
+from tcmath import status
+from tcmeter.reading import Reading, Screening
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Protocol
+
+    from tcmeter import Task
+    from tcmeter.calibration import Calibration
+    from tcmeter.pico import Pico
+    from tcmeter.settings import Settings
+
+    class FrontEnd(Protocol):
+        name: str
+        gains: tuple[int, ...]
+        calm_nv: int  # noise never moves a result this far from the last
+
+        def tasks(self, sampler: "Sampler") -> list[Task]:
+            """Tasks that convert for ever and call `sampler.report`."""
+
+
+_STALE_MS = const(1500)
+_COLDEST_JUNCTION_MC = const(-40_000)
+_HOTTEST_JUNCTION_MC = const(125_000)
+
+
+class Sampler:
+    def __init__(
+        self,
+        board: "Pico",
+        settings: "Settings",
+        calibration: "Calibration",
+        publish: "Callable[[Reading], None]",
+    ) -> None:
+        self.settings = settings
+        self.wants_second = False
+        self.held_gain: int | None = None  # calibration measures each gain by itself
+        self._board = board
+        self._calibration = calibration
+        self._publish = publish
+        self._screenings = [Screening(board.front_end.calm_nv) for _ in range(2)]
+        self._reported_ms = [board.clock.ticks_ms()] * 2
+        self._latest: list[Reading | None] = [None, None]
+
+    def latest(self, channel: int) -> Reading:
+        """The channel's newest reading. An old one is withdrawn, as not ready."""
+        reading, clock = self._latest[channel], self._board.clock
+        if reading and clock.since_ms(reading.ticks_ms) < _STALE_MS:
+            return reading
+        self._latest[channel] = None
+        return Reading(channel, status.NOT_READY, 0, 0, 0, clock.ticks_ms())
+
+    def report(
+        self, channel: int, state: str, raw_nv: int = 0, gain: int = 0, die_mc: int = 0
+    ) -> None:
+        """Take a driver's result: the EMF at the terminals and the chip's own temperature."""
+        if channel and not self.wants_second:
+            return
+        clock, began_ms = self._board.clock, self._reported_ms[channel]
+        if clock.since_ms(began_ms) >= _STALE_MS:
+            self._screenings[channel].clear()
+            began_ms = clock.ticks_ms()
+        self._reported_ms[channel] = now_ms = clock.ticks_ms()
+        reading = Reading(channel, state, raw_nv, gain, began_ms, now_ms)
+        if state == status.OK:
+            reading.emf_nv = self._calibration.correct_nv(channel, gain, raw_nv)
+            self._add_junction(reading, die_mc)
+        passed = self._screenings[channel].admit(reading)
+        if passed:
+            self._latest[channel] = passed
+            self._publish(passed)
+
+    def _add_junction(self, reading: Reading, die_mc: int) -> None:
+        sensor = self._board.junction_sensor
+        name, sensor_mc = self._board.front_end.name, die_mc
+        if sensor and sensor.t_mc is not None:
+            name, sensor_mc = "TMP117", sensor.t_mc
+        reading.sensor_mc = sensor_mc
+        if self.settings["junction"] == "FIX":
+            reading.cj_mc = self.settings["junction_mc"]
+        elif sensor and sensor.t_mc is None and not sensor.failed:
+            reading.status = status.NOT_READY
+        elif _COLDEST_JUNCTION_MC <= sensor_mc <= _HOTTEST_JUNCTION_MC:
+            reading.cj_sensor, reading.cj_fallback = name, bool(sensor and sensor.failed)
+            reading.cj_mc = sensor_mc + self._calibration.junction_offset_mc(name, reading.channel)
+        else:
+            reading.status = status.CJ_FAULT

@@ -1,0 +1,1 @@
+"""The USB command language. docs/scpi.md is its reference."""

@@ -1,0 +1,51 @@
+"""The error queue, and the numbered errors of SCPI 1999."""
+
+from micropython import const
+
+SYNTAX = (-102, "Syntax error")
+DATA_TYPE = (-104, "Data type error")
+TOO_MANY_PARAMETERS = (-108, "Parameter not allowed")
+MISSING_PARAMETER = (-109, "Missing parameter")
+UNDEFINED_HEADER = (-113, "Undefined header")
+CONFLICT = (-221, "Settings conflict")
+OUT_OF_RANGE = (-222, "Data out of range")
+ILLEGAL_VALUE = (-224, "Illegal parameter value")
+SELF_TEST = (-330, "Self-test failed")
+INPUT_OVERRUN = (-363, "Input buffer overrun")
+
+_OVERFLOW = '-350,"Queue overflow"'
+_DEPTH = const(10)
+# The standard event status register's bit for each hundred of negative codes.
+_EVENT_BITS = {1: 0x20, 2: 0x10}
+_DEVICE_EVENT_BIT = const(0x08)
+
+
+class ScpiError(Exception):
+    """Its one argument is a code and its text."""
+
+
+class ErrorQueue:
+    def __init__(self) -> None:
+        self.clear()
+
+    def clear(self) -> None:
+        self.entries: list[str] = []
+        self.events = 0
+
+    def push(self, error: tuple[int, str], detail: str = "") -> None:
+        code, text = error
+        self.events |= _EVENT_BITS.get(-code // 100, _DEVICE_EVENT_BIT)
+        if len(self.entries) < _DEPTH:
+            self.entries.append("%d,%s" % (code, quoted(text + ";" + detail if detail else text)))
+        else:
+            self.entries[-1] = _OVERFLOW
+
+    def pop(self) -> str:
+        return self.entries.pop(0) if self.entries else '0,"No error"'
+
+
+def quoted(text: str) -> str:
+    """A SCPI string: ASCII, with its quotes doubled."""
+    for character, plain in (('"', '""'), ("°", ""), ("µ", "u"), ("±", "+/-")):
+        text = text.replace(character, plain)
+    return '"' + text + '"'

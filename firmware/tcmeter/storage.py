@@ -1,0 +1,120 @@
+"""Files under data/, each saved whole or not at all. docs/formats.md describes them."""
+
+import os
+
+from micropython import const
+
+from tcmath.sealed import seal, unseal
+from tcmeter import RefusedError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+FOLDER = "data/"
+VERSION = 1
+CERTIFICATE_SLOTS = range(1, 9)
+
+# What must stay free after a log, so that verdicts fit; and after a verdict, for settings and
+# for a firmware update.
+LOG_RESERVE_BYTES = 112 * 1024
+RECORD_RESERVE_BYTES = 32 * 1024
+
+_NO_SPACE = const(28)
+
+
+class Storage:
+    def __init__(self) -> None:
+        self.damaged: set[str] = set()  # the documents found damaged since power-on
+        try:
+            os.mkdir(FOLDER[:-1])
+        except OSError:
+            pass  # it is there already; any other trouble shows at the first save
+
+    def load(self, name: str) -> "dict[str, Any] | None":
+        """A document, or None if it is missing or damaged. One from a later release is not used."""
+        if self.size(name + ".txt") is None:
+            return None
+        try:
+            with open(FOLDER + name + ".txt", "rb") as file:
+                content = unseal(file.read(16_384))
+        except OSError:
+            content = None
+        if (
+            content
+            and content.pop("format") == name.split("-")[0]
+            and content.pop("version") == VERSION
+        ):
+            return content
+        self.damaged.add(name)
+        return None
+
+    def save(self, name: str, content: "dict[str, Any]") -> None:
+        """Replace a document. A damaged one is kept beside it, as NAME.bad."""
+        path = FOLDER + name
+        stamped = content.copy()
+        stamped["format"], stamped["version"] = name.split("-")[0], VERSION
+        self.write("saving.tmp", seal(stamped), "wb")
+        try:
+            if name in self.damaged:
+                os.rename(path + ".txt", path + ".bad")
+                self.damaged.remove(name)
+            os.rename(FOLDER + "saving.tmp", path + ".txt")
+        except OSError as error:
+            raise _refusal(error)
+
+    def write(self, file_name: str, data: bytes, mode: str = "ab") -> None:
+        """littlefs commits a write as a whole, at the close."""
+        try:
+            with open(FOLDER + file_name, mode) as file:
+                file.write(data)
+        except OSError as error:
+            raise _refusal(error)
+
+    def read(self, file_name: str, offset: int, count: int) -> bytes:
+        try:
+            with open(FOLDER + file_name, "rb") as file:
+                file.seek(offset)
+                return file.read(count)
+        except OSError as error:
+            raise _refusal(error)
+
+    def remove(self, file_name: str) -> None:
+        self.damaged.discard(file_name[:-4])
+        try:
+            if self.size(file_name) is not None:
+                os.remove(FOLDER + file_name)
+        except OSError as error:
+            raise _refusal(error)
+
+    def size(self, file_name: str) -> "int | None":
+        try:
+            return os.stat(FOLDER + file_name)[6]
+        except OSError:
+            return None
+
+    def names(self, after: str, most: int) -> list[str]:
+        """The first names beyond `after`, in order. All of them at once might not fit the heap."""
+        found: list[str] = []
+        for entry in os.ilistdir(FOLDER[:-1]):
+            if entry[0] > after:
+                found.append(entry[0])
+                found.sort()
+                del found[most:]
+        return found
+
+    def free_bytes(self) -> int:
+        volume = os.statvfs(FOLDER[:-1])
+        return volume[0] * volume[3]
+
+    def take_number(self, counter: str, highest_seen: int) -> int:
+        """The next number for a record or a log. Erasing the files does not reuse their numbers."""
+        counters = self.load("counters") or {}
+        number: int = max(counters.get(counter, 0), highest_seen) + 1
+        counters[counter] = number
+        self.save("counters", counters)
+        return number
+
+
+def _refusal(error: OSError) -> RefusedError:
+    return RefusedError("Memory full" if error.args[0] == _NO_SPACE else "Memory fault")

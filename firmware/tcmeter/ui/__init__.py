@@ -1,0 +1,1 @@
+"""The screens. A flow is a generator that yields a screen and is sent its answer."""

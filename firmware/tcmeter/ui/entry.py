@@ -1,0 +1,83 @@
+"""Entering a number or a name with four keys.
+
+UP and DOWN turn the marked character, OK moves right and BACK left. OK on the last one, or held
+anywhere, accepts.
+"""
+
+from tcmeter.drivers.keypad import BACK, DOWN, HOLD_OK, OK, UP
+from tcmeter.ui.canvas import large_width
+from tcmeter.ui.screens import STAY, Screen
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from tcmeter.ui.canvas import Canvas
+
+_LETTERS = " 0123456789-ABCDEFGHIJKLMNOPQRSTUVWXYZ./"
+_NAME_LENGTH = 16
+
+
+class Digits(Screen):
+    """Edits text such as "+0800.00" or "2026-12-20" in place: its digits, and a leading sign."""
+
+    def __init__(self, title: str, text: str, unit: str = "") -> None:
+        self._title, self._unit, self._characters = title, unit, list(text)
+        self._places = [index for index in range(len(text)) if self._wheel(index)]
+        self._place = 0
+
+    def _wheel(self, index: int) -> str:
+        character = self._characters[index]
+        return "0123456789" if character.isdigit() else "" if index else "+-"
+
+    def draw(self, canvas: "Canvas") -> None:
+        text, index = "".join(self._characters), self._places[self._place]
+        canvas.title(self._title, self._unit)
+        self._draw_text(canvas, text, index)
+        canvas.centre("Hold OK to accept", 54)
+
+    def _draw_text(self, canvas: "Canvas", text: str, index: int) -> None:
+        x = (128 - large_width(text)) // 2
+        canvas.large(text, x, 19)
+        canvas.fill_rect(x + large_width(text[:index]), 42, large_width(text[index]) - 2, 3, 1)
+
+    def press(self, key: str) -> "Any":
+        index = self._places[self._place]
+        if key in (UP, DOWN):
+            wheel = self._wheel(index)
+            turned = wheel.find(self._characters[index]) + (1 if key == UP else -1)
+            self._characters[index] = wheel[turned % len(wheel)]
+        elif key == BACK:
+            self._place -= 1
+            return None if self._place < 0 else STAY
+        elif key == HOLD_OK or (key == OK and self._is_last(index)):
+            return "".join(self._characters).strip()
+        elif key == OK:
+            self._place += 1
+        return STAY
+
+    def _is_last(self, index: int) -> bool:
+        return index == self._places[-1]
+
+
+class Letters(Digits):
+    def __init__(self, title: str, text: str) -> None:
+        super().__init__(title, text + " " * (_NAME_LENGTH - len(text)))
+
+    def _wheel(self, index: int) -> str:
+        return _LETTERS
+
+    def _draw_text(self, canvas: "Canvas", text: str, index: int) -> None:
+        canvas.write(text, 16, 24)
+        canvas.fill_rect(16 + 6 * index, 35, 5, 3, 1)
+
+    def _is_last(self, index: int) -> bool:
+        return not "".join(self._characters[index:]).strip() or super()._is_last(index)
+
+
+def next_name(name: str) -> str:
+    """N-099 gives N-100."""
+    stem = name.rstrip("0123456789")
+    number = name[len(stem) :]
+    following = str(int(number) + 1) if number else ""
+    return (stem + "0" * (len(number) - len(following)) + following)[:_NAME_LENGTH]

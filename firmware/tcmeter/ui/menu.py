@@ -1,0 +1,38 @@
+"""The main menu. Each entry's module is loaded when it is chosen."""
+
+from tcmeter.ui.screens import Menu
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tcmeter.meter import Meter
+    from tcmeter.ui.screens import Flow
+
+_ENTRIES = (
+    ("Spot check", "spot"),
+    ("Coil inspection", "coil"),
+    ("Furnace check", "sat"),
+    ("Log", "log"),
+    ("Results", "browse"),
+    ("Settings", "preferences"),
+    ("Installed couple", "installed"),
+    ("Furnace survey", "survey"),
+    ("Stability 200 h", "stability"),
+    ("JJG 143", "jjg143"),
+    ("Calibration", "calibrate"),
+    ("Self-test", "selftest"),
+)
+
+
+def run(meter: "Meter") -> "Flow":
+    index = 0
+    while True:
+        under_way = [each.family for each in (meter.job, meter.logger) if each]
+        rows = [(label, "*" if family in under_way else "") for label, family in _ENTRIES]
+        index = yield Menu("Menu", rows, index)
+        if index is None:
+            return
+        family = _ENTRIES[index][1]
+        if meter.job and meter.job.family == family:
+            yield from meter.load("ui." + family).show(meter, meter.job)
+        else:
+            yield from meter.load("ui." + family).run(meter)

@@ -1,0 +1,62 @@
+"""Write firmware/tcmeter/ui/fonts.py from two X11 bitmap fonts.
+
+Needs Debian's xfonts-base and xfonts-terminus, or their folder as the argument.
+"""
+
+import gzip
+import io
+import sys
+from pathlib import Path
+
+from PIL import Image, ImageDraw, ImageFont
+
+TARGET = Path(__file__).parents[1] / "firmware" / "tcmeter" / "ui" / "fonts.py"
+SMALL_EXTRAS = "°µ±↑↓"
+LARGE_CHARACTERS = " +-.0123456789?ACDEFILOPSTU"
+LARGE_ROWS = (6, 26)  # capitals and digits have nothing above or below
+
+HEADER = '''"""Bitmaps for the display, written by tools/make_fonts.py. Do not edit.
+
+SMALL is X11's misc-fixed 6x10, in the public domain. LARGE is cut from Terminus Font,
+Copyright (c) 2010-2014 Dimitar Toshkov Zhekov, under the SIL Open Font License 1.1: see OFL.txt.
+"""
+
+# fmt: off
+'''
+
+
+def render(path: Path, height: int, character: str) -> Image.Image:
+    font = ImageFont.truetype(io.BytesIO(gzip.decompress(path.read_bytes())), height)
+    image = Image.new("1", (round(font.getlength(character)), height))
+    ImageDraw.Draw(image).text((0, 0), character, fill=1, font=font)
+    return image
+
+
+def literal(name: str, glyphs: list[bytes]) -> str:
+    rows = ["".join(f"\\x{byte:02x}" for byte in glyph) for glyph in glyphs]
+    return f"{name} = (\n" + "".join(f'    b"{row}"\n' for row in rows) + ")\n"
+
+
+def source(folder: Path) -> str:
+    characters = "".join(map(chr, range(32, 127))) + SMALL_EXTRAS
+    small = [render(folder / "6x10.pcf.gz", 10, each).tobytes() for each in characters]
+    large, widths = [], []
+    for character in LARGE_CHARACTERS:
+        image = render(folder / "ter-u32b_unicode.pcf.gz", 32, character)
+        left, _, right, _ = image.getbbox() or (0, 0, 6, 0)
+        if character.isdigit():
+            left, right = 1, 14  # one width for all, so that a reading does not jitter
+        large.append(image.crop((left, LARGE_ROWS[0], left + 16, LARGE_ROWS[1])).tobytes())
+        widths.append(right - left + 2)
+    return (
+        f"{HEADER}# ASCII from the space on, then these; ten bytes a glyph, MONO_HLSB.\n"
+        f'SMALL_EXTRAS = "{SMALL_EXTRAS}"\n{literal("SMALL", small)}\n'
+        f"# 16 by 20 pixels, MONO_HLSB.\n"
+        f'LARGE_CHARACTERS = "{LARGE_CHARACTERS}"\n'
+        f"{literal('LARGE_WIDTHS', [bytes(widths)])}{literal('LARGE', large)}"
+    )
+
+
+if __name__ == "__main__":
+    fonts = Path(sys.argv[1] if len(sys.argv) > 1 else "/usr/share/fonts/X11/misc")
+    TARGET.write_text(source(fonts), encoding="utf-8", newline="\n")
