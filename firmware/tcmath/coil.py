@@ -105,8 +105,10 @@ def _judge_emf(
         nominal_nv, limits = tolerance(coil, t_mc)
         deviation_nv = emf_nv - nominal_nv
         offered.update([grade for grade, _ in limits])
-        missed.update([grade for grade in _RANKS if abs(deviation_nv) > _limit(limits, grade)[1]])
-        grade, limit_nv = _limit(limits, ordered)
+        missed.update(
+            [grade for grade in _RANKS if abs(deviation_nv) > limit_for(limits, grade)[1]]
+        )
+        grade, limit_nv = limit_for(limits, ordered)
         item = decision.measured("emf", deviation_nv, limit_nv, u_nv, rule, end=end, t_mc=t_mc)
         item["emf_nv"], item["limit_grade"] = emf_nv, grade
         item["advisory"] = grade == "III" and coil["kind"] in ("NP", "NN")
@@ -121,7 +123,7 @@ def _judge_emf(
     return "OUT" if means else None
 
 
-def _limit(limits: "Limits", grade: str) -> tuple[str, int]:
+def limit_for(limits: "Limits", grade: str) -> tuple[str, int]:
     """The grade's limit; where it has none, the next grade's; failing that, the loosest."""
     for limit in limits:
         if _RANKS.index(limit[0]) >= _RANKS.index(grade):

@@ -1,0 +1,62 @@
+"""`tccheck inspect`: receiving inspection of coils, from sheets and the board's records."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tccheck.cli import options, sheet_options
+from tccheck.cli.output import JsonFlag, exit_with, print_json
+from tccheck.sheets.writing import check_outputs
+from tcmath.coil import SCOPES
+
+EXAMPLES = (
+    "tccheck inspect examples/delivery.csv --report delivery.html",
+    "tccheck inspect delivery.xlsx --scope factory --rule guarded --u-uv 30 --lang zh",
+    "tccheck inspect pulled/records.txt sizes.csv --json",
+)
+
+
+def command(
+    files: Annotated[
+        list[Path], typer.Argument(help="Sheets (CSV, TSV, xlsx) and pulled records.")
+    ],
+    scope: Annotated[
+        str | None,
+        typer.Option(help="spot, factory or type. Left out: the records' scope, or else spot."),
+    ] = None,
+    rule: sheet_options.RuleOption = None,
+    u_uv: sheet_options.UncertaintyOption = None,
+    report: sheet_options.ReportOption = None,
+    csv: sheet_options.CsvOption = None,
+    lang: sheet_options.LanguageOption = "en",
+    force: sheet_options.ForceFlag = False,
+    encoding: sheet_options.EncodingOption = None,
+    decimal: sheet_options.DecimalOption = None,
+    sheet: sheet_options.SheetOption = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Judge coils by GB/T 17615 (type N) and GB/T 2902 (type B), and write the report."""
+    from tccheck.inspection import delivery, loading
+    from tccheck.reports import summary
+    from tccheck.reports.words import Words
+
+    words = Words(sheet_options.parse_language(lang))
+    if scope is not None:
+        scope = options.parse_choice(scope, tuple(map(str.upper, SCOPES)), "--scope").lower()
+    rule, u_nv = sheet_options.parse_rule(rule), sheet_options.parse_uncertainty(u_uv)
+    check_outputs([report, csv], files, force)
+    how = sheet_options.parse_dialect(encoding, decimal, sheet)
+    batch = loading.load(files, "coil", how, sheet_options.warn)
+    result = delivery.inspect(batch, scope or "spot", rule or "SIMPLE", u_nv)
+    if report:
+        from tccheck.reports import coils, document
+
+        document.write_html(coils.delivery_sections(result, words), words, report)
+    if csv:
+        summary.write_csv(batch, csv)
+    if as_json:
+        print_json(summary.delivery_json(result, words))
+    else:
+        print("\n".join(map(summary.printable, summary.delivery_lines(result, words))))
+    exit_with(result.verdict)

@@ -1,0 +1,58 @@
+"""`tccheck verify`: JJG 143, with the stages joined from sheets and the board's records."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tccheck.cli import options, sheet_options
+from tccheck.cli.output import JsonFlag, exit_with, print_json
+from tccheck.sheets.writing import check_outputs
+
+EXAMPLES = (
+    "tccheck verify examples/verification.csv --report certificates.html",
+    "tccheck verify pulled/records.txt couples.csv --centre ITS-90 --lang zh",
+)
+
+
+def command(
+    files: Annotated[
+        list[Path], typer.Argument(help="Sheets (CSV, TSV, xlsx) and pulled records.")
+    ],
+    centre: Annotated[
+        str, typer.Option(help="At 1000 °C: IPTS-68 (41.269 mV, as printed) or ITS-90 (41.276).")
+    ] = "IPTS-68",
+    rule: sheet_options.RuleOption = None,
+    u_uv: sheet_options.UncertaintyOption = None,
+    report: sheet_options.ReportOption = None,
+    csv: sheet_options.CsvOption = None,
+    lang: sheet_options.LanguageOption = "en",
+    force: sheet_options.ForceFlag = False,
+    encoding: sheet_options.EncodingOption = None,
+    decimal: sheet_options.DecimalOption = None,
+    sheet: sheet_options.SheetOption = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Verify standard type K couples by the method of JJG 143. It is no legal verification."""
+    from tccheck.inspection import loading, verification
+    from tccheck.reports import summary
+    from tccheck.reports.words import Words
+
+    words = Words(sheet_options.parse_language(lang))
+    centre = options.parse_choice(centre.replace("-", ""), ("IPTS68", "ITS90"), "--centre")
+    rule, u_nv = sheet_options.parse_rule(rule), sheet_options.parse_uncertainty(u_uv)
+    check_outputs([report, csv], files, force)
+    how = sheet_options.parse_dialect(encoding, decimal, sheet)
+    batch = loading.load(files, "couple", how, sheet_options.warn)
+    result = verification.verify(batch, rule or "SIMPLE", centre, u_nv)
+    if report:
+        from tccheck.reports import couples, document
+
+        document.write_html(couples.verification_sections(result, words), words, report)
+    if csv:
+        summary.write_csv(batch, csv)
+    if as_json:
+        print_json(summary.verification_json(result, words))
+    else:
+        print("\n".join(map(summary.printable, summary.verification_lines(result, words))))
+    exit_with(result.verdict)

@@ -1,0 +1,74 @@
+"""Options of the commands that read sheets or write reports."""
+
+import io
+import sys
+from pathlib import Path
+from typing import Annotated, TextIO
+
+import typer
+
+from tccheck.cli.options import parse_choice, parse_number
+from tccheck.errors import InputError
+from tccheck.sheets.table import Dialect
+from tcmath.decision import RULES
+
+EncodingOption = Annotated[
+    str | None, typer.Option("--encoding", help="The file's encoding, if it is found wrongly.")
+]
+DecimalOption = Annotated[
+    str | None,
+    typer.Option("--decimal", help="point or comma: the decimal mark, where 28,455 is in doubt."),
+]
+SheetOption = Annotated[str | None, typer.Option("--sheet", help="Read only this worksheet.")]
+ForceFlag = Annotated[bool, typer.Option("--force", help="Replace an output file that exists.")]
+LanguageOption = Annotated[str, typer.Option("--lang", help="en (English) or zh (Chinese).")]
+RuleOption = Annotated[
+    str | None,
+    typer.Option(
+        "--rule",
+        help="simple (the standard's own), guarded (ILAC-G8) or jjf1094."
+        " Left out: the records' rule, or else simple.",
+    ),
+]
+UncertaintyOption = Annotated[
+    str | None,
+    typer.Option(
+        "--u-uv", metavar="NUMBER", help="Expanded uncertainty in µV of rows that state none."
+    ),
+]
+ReportOption = Annotated[Path | None, typer.Option("--report", help="Write the report as HTML.")]
+CsvOption = Annotated[Path | None, typer.Option("--csv", help="Write the items as CSV.")]
+
+
+def parse_dialect(encoding: str | None, decimal: str | None, sheet: str | None) -> Dialect:
+    if decimal not in (None, ".", ","):
+        decimal = (
+            "." if parse_choice(decimal or "", ("POINT", "COMMA"), "--decimal") == "POINT" else ","
+        )
+    return Dialect(encoding, decimal, sheet)
+
+
+def parse_language(text: str) -> str:
+    return parse_choice(text.replace("_", "-").split("-")[0], ("EN", "ZH"), "--lang").lower()
+
+
+def parse_rule(text: str | None) -> str | None:
+    return None if text is None else parse_choice(text.replace(" ", ""), RULES, "--rule")
+
+
+def parse_uncertainty(text: str | None) -> int | None:
+    u_nv = None if text is None else parse_number(text, 3, "--u-uv")
+    if u_nv is not None and not 0 < u_nv <= 10_000_000:
+        raise InputError("--u-uv must be above 0 and at most 10000")
+    return u_nv
+
+
+def csv_stdout() -> TextIO:
+    """Standard output for the csv module, which ends its own lines."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(newline="")
+    return sys.stdout
+
+
+def warn(message: str) -> None:
+    print(f"tccheck: note: {message}", file=sys.stderr)

@@ -1,0 +1,178 @@
+"""Coils and couples from typed sheets."""
+
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+import tcmath
+from tccheck.inspection.subject import Batch, Note, Reading, Reference, Subject
+from tccheck.sheets import columns
+from tccheck.sheets.entries import Entry, read_entries
+from tccheck.sheets.table import Dialect
+from tcmath import coil, jjg143
+from tcmath.fixed import format_short
+
+# What is true of a coil or couple as a whole. It may stand on any of its rows.
+_FACTS = frozenset(
+    {"kind", "diameter_um", "ordered_grade", "stability_nv", "stability_u_nv", "test_points_mc"}
+    | {"allowance_um", "couple_class", "retest", "manufacturer", "gross_g", "net_g", "made_on"}
+    | {"new", "length_mm", "previous_nv", "previous_date", "hours_used_mh"}
+)
+_BY_EYE = ("surface", "appearance")
+_REMARKS = ("instrument", "reference", "date", "remark")
+_COMPARISON = ("reference_kind", "reference_nv", "certificate_nv")
+_NOT_NEGATIVE = ("u_nv", "u_change_nv", "stability_u_nv", "hour_mh", "hours_used_mh")
+# An input method may type a number's characters at full width; it is the same number.
+_NARROW = {
+    code: code - 0xFEE0
+    for code in range(0xFF01, 0xFF5F)
+    if chr(code).isalnum() or chr(code) == "－"
+}
+_CERTIFICATE_WITHIN_MC = 15_000
+_LIKE_LEG_NV = 1_000_000
+
+
+def add_coils(batch: Batch, path: Path, how: Dialect, warn: Callable[[str], None]) -> None:
+    """Add a sheet's coils to the batch, or their readings to the coils already there."""
+    required = ("name", "kind", "diameter_um", "ordered_grade", "t_mc", "emf_nv")
+    entries = read_entries(path, columns.COIL, required, how, warn)
+    for subject, entry, end in _attributed(batch, entries, "end"):
+        values = entry.values
+        for fact in required[1:4]:
+            if fact not in subject.facts:
+                raise entry.error(fact, f"it is empty on the first row of coil {subject.name}")
+        size_um = [values[side] for side in ("size_a_um", "size_b_um") if side in values]
+        if size_um:
+            subject.facts["size_um"] = [*subject.facts.get("size_um", ()), size_um]
+        kind = subject.facts["kind"]
+        if "emf_nv" not in values:
+            continue
+        if "hour_mh" in values:
+            hour, fraction = divmod(values["hour_mh"], 1000)
+            if fraction or hour in subject.hourly:
+                raise entry.error("hour_mh", "give whole hours, each once")
+            subject.hourly[hour] = _reading(subject, entry, "stability", kind[0], coil.NEAR_MC)
+        else:
+            subject.readings.append(_reading(subject, entry, end or "head", kind, coil.NEAR_MC))
+
+
+def add_couples(batch: Batch, path: Path, how: Dialect, warn: Callable[[str], None]) -> None:
+    """As `add_coils`, for the couples of a JJG 143 sheet."""
+    entries = read_entries(path, columns.COUPLE, ("name", "stage", "t_mc", "emf_nv"), how, warn)
+    for subject, entry, stage in _attributed(batch, entries, "stage"):
+        if "emf_nv" in entry.values:
+            if stage is None:
+                raise entry.error("stage", "it is empty")
+            subject.readings.append(_reading(subject, entry, stage, jjg143.KIND, jjg143.NEAR_MC))
+
+
+def _attributed(
+    batch: Batch, entries: Iterable[Entry], place_column: str
+) -> Iterator[tuple[Subject, Entry, str | None]]:
+    """Each row with its subject and its end or stage, and with its facts noted.
+
+    An empty name or place repeats the one above, as merged cells and dittos mean it to.
+    """
+    subject, place, above = None, None, None
+    for entry in entries:
+        values = entry.values
+        if "name" in values:
+            name = unicodedata.normalize("NFC", values["name"]).translate(_NARROW)
+            if subject is None or subject.name != name:
+                origin = f"{entry.sheet}, row {entry.row}"
+                subject, place = batch.named.get(name) or batch.add(name, origin), None
+        elif subject is None or "kind" in values or above != (entry.sheet, entry.row - 1):
+            raise entry.error("name", "it is empty")
+        above, place = (entry.sheet, entry.row), values.get(place_column, place)
+        _note_facts(subject, entry)
+        yield subject, entry, place
+
+
+def _note_facts(subject: Subject, entry: Entry) -> None:
+    for name, value in entry.values.items():
+        if name in _NOT_NEGATIVE and value < 0:
+            raise entry.error(name, "it cannot be negative")
+        if name == "allowance_um":
+            value = abs(value)  # the standards print it with its sign
+        if name in _FACTS and subject.facts.setdefault(name, value) != value:
+            raise entry.error(
+                name, f"it differs from what {subject.name} has from {subject.origin} on"
+            )
+        if name in _BY_EYE:
+            subject.facts[name] = value and subject.facts.get(name) is not False
+        elif name in _REMARKS:
+            subject.remark(name, value)
+
+
+def _reading(subject: Subject, entry: Entry, place: str, kind: str, near_mc: int) -> Reading:
+    values = entry.values
+    if "t_mc" not in values:
+        raise entry.error("t_mc", "it is empty, and a reading needs its temperature")
+    if "cj_mc" in entry.headers and "cj_mc" not in values:
+        subject.note(Note("junction_taken_as_zero"))
+    t_mc, cj_mc = values["t_mc"], values.get("cj_mc", 0)
+    reading = Reading(place, t_mc, values["emf_nv"], cj_mc, None, entry.sheet, entry.row)
+    reading.u_nv, reading.u_change_nv = values.get("u_nv"), values.get("u_change_nv")
+    reading.date = values.get("date")
+    subject.note(_check_scale(entry, "emf_nv", kind, cj_mc))
+    if kind in ("BP", "BN") and abs(reading.raw_nv) < _LIKE_LEG_NV:
+        # Like leg against like leg (GB/T 2902, 6.3): the EMF hardly follows the furnace.
+        reading.emf_nv = reading.raw_nv
+        if abs(t_mc - 1_200_000) <= near_mc:
+            reading.t_mc = 1_200_000
+        return reading
+    reading.reference = _reference(entry, cj_mc)
+    subject.note(reading.correct(kind, near_mc))
+    return reading
+
+
+def _reference(entry: Entry, cj_mc: int) -> Reference | None:
+    values = entry.values
+    missing = [name for name in _COMPARISON if name not in values]
+    if len(missing) == len(_COMPARISON):
+        return None
+    if missing:
+        raise entry.error(missing[0], "a comparison needs ref_type, ref_emf_uv and ref_cert_uv")
+    kind, t_mc = values["reference_kind"], values["t_mc"]
+    if kind not in tcmath.PAIRS:
+        raise entry.error("reference_kind", "a reference is a couple, not a leg")
+    _check_scale(entry, "reference_nv", kind, cj_mc)
+    _check_scale(entry, "certificate_nv", kind, 0)
+    off_nv = abs(values["certificate_nv"] - tcmath.emf_nv(kind, t_mc))
+    if off_nv * 1000 >= _CERTIFICATE_WITHIN_MC * tcmath.seebeck_nv_per_c(kind, t_mc):
+        raise entry.error(
+            "certificate_nv", f"that is not type {kind}'s EMF at {format_short(t_mc)} °C"
+        )
+    return Reference(kind, values["reference_nv"], cj_mc, values["certificate_nv"])
+
+
+def _check_scale(entry: Entry, column: str, kind: str, cj_mc: int) -> Note | None:
+    """Refuse an EMF that is wrong by a factor of a thousand: that is the sheet, not the wire."""
+    t_mc, emf_nv = entry.values["t_mc"], entry.values[column]
+    junction_nv = _in_range(entry, "cj_mc", tcmath.junction_nv, kind, cj_mc) if cj_mc else 0
+    expected_nv = _in_range(entry, "t_mc", tcmath.emf_nv, kind, t_mc) - junction_nv
+    # A like-leg reading of BP or BN is a few µV by right, so only a near match is a slip.
+    share = 50 if kind in ("BP", "BN") else 3
+
+    def near(value_nv: int, target_nv: int = expected_nv) -> bool:
+        return abs(value_nv - target_nv) * share < abs(target_nv)
+
+    if near(emf_nv):
+        return None
+    if abs(expected_nv) > 200_000 and (near(emf_nv * 1000) or near(emf_nv * 1_000_000)):
+        raise entry.error(
+            column,
+            f"{format_short(emf_nv)} µV, where type {kind} gives about {expected_nv // 1000} µV:"
+            " is it mV in a µV column, or V in a mV one, or is the point a thousands mark?",
+        )
+    if 1000 <= t_mc < 1300 and near(emf_nv + junction_nv, tcmath.emf_nv(kind, 1_000_000)):
+        raise entry.error("t_mc", f"{format_short(t_mc)} °C: write {t_mc} with no thousands mark")
+    return Note("polarity", {"line": entry.row}, loud=True) if near(-emf_nv) else None
+
+
+def _in_range(entry: Entry, column: str, function: Callable[..., int], *arguments: Any) -> int:
+    try:
+        return function(*arguments)
+    except tcmath.RangeError as error:
+        raise entry.error(column, str(error)) from None

@@ -1,0 +1,114 @@
+"""A coil or a couple, with everything that the files say about it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import tcmath
+from tcmath import comparison
+
+Record = dict[str, Any]  # as the board saved it: see docs/formats.md
+
+
+@dataclass(frozen=True)
+class Note:
+    """Something that a report must say: a key of reports/words.toml, and what fills it in."""
+
+    code: str
+    fields: Mapping[str, object] = field(default_factory=dict)
+    loud: bool = False  # it stands beside the verdict
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    """The reference couple's side of a comparison."""
+
+    kind: str
+    raw_nv: int  # at the terminals
+    cj_mc: int
+    certificate_nv: int  # at the reading's temperature
+
+    @property
+    def emf_nv(self) -> int:
+        return self.raw_nv + tcmath.junction_nv(self.kind, self.cj_mc)
+
+
+@dataclass(slots=True)
+class Reading:
+    """One raw reading, and where it came from."""
+
+    place: str  # an end or a stage
+    t_mc: int
+    raw_nv: int  # at the terminals
+    cj_mc: int
+    reference: Reference | None
+    source: str
+    line: int  # the row of a sheet, or the number of a record
+    u_nv: int | None = None
+    u_change_nv: int | None = None
+    date: str | None = None
+    budget: dict[str, int] | None = None  # only the board's readings have one
+    emf_nv: int | None = None  # corrected, junction at 0 °C; None if the reading was set aside
+
+    def correct(self, kind: str, near_mc: int) -> Note | None:
+        """Work out `emf_nv`, or say why the reading does not count."""
+        emf_nv = self.raw_nv + (tcmath.junction_nv(kind, self.cj_mc) if self.cj_mc else 0)
+        if self.reference:
+            against = self.reference.kind, self.reference.emf_nv, self.reference.certificate_nv
+            offset_mc = comparison.furnace_offset_mc(self.t_mc, *against)
+            if abs(offset_mc) > near_mc:
+                fields = {
+                    "line": self.line,
+                    "t_mc": self.t_mc,
+                    "offset_mc": offset_mc,
+                    "near_mc": near_mc,
+                }
+                return Note("off_the_point", fields, loud=True)
+            emf_nv = comparison.corrected_nv(kind, self.t_mc, emf_nv, *against)
+        self.emf_nv = emf_nv
+        return None
+
+    def point(self, by: str, u_nv: int | None = None) -> dict[str, Any]:
+        """As tcmath takes it. `u_nv` stands in for an uncertainty that was not stated."""
+        point = {by: self.place, "t_mc": self.t_mc, "emf_nv": self.emf_nv}
+        point["u_nv"] = u_nv if self.u_nv is None else self.u_nv
+        if self.u_change_nv is not None:
+            point["u_change_nv"] = self.u_change_nv
+        return point
+
+
+@dataclass
+class Subject:
+    name: str
+    origin: str  # where it first appears, for messages
+    facts: dict[str, Any] = field(default_factory=dict)  # under the names that tcmath uses
+    readings: list[Reading] = field(default_factory=list)
+    hourly: dict[int, Reading] = field(default_factory=dict)  # a stability test from a sheet
+    remarks: dict[str, list[str]] = field(default_factory=dict)  # instrument, reference, ...
+    records: list[Record] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    result: dict[str, Any] = field(default_factory=dict)  # tcmath's, once judged
+
+    def note(self, note: Note | None) -> None:
+        if note and note not in self.notes:
+            self.notes.append(note)
+
+    def remark(self, about: str, text: str) -> None:
+        texts = self.remarks.setdefault(about, [])
+        if text not in texts:
+            texts.append(text)
+
+
+@dataclass
+class Batch:
+    """The subjects of one command. A name finds the latest subject that bears it."""
+
+    subjects: list[Subject] = field(default_factory=list)
+    sources: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    named: dict[str, Subject] = field(default_factory=dict)
+
+    def add(self, name: str, origin: str) -> Subject:
+        self.named[name] = subject = Subject(name, origin)
+        self.subjects.append(subject)
+        return subject

@@ -1,0 +1,84 @@
+"""JJG 143 for couples whose stages were taken on different days, or in different files."""
+
+import datetime
+from dataclasses import dataclass
+
+from tccheck.errors import InputError
+from tccheck.inspection.subject import Batch, Note, Reading, Subject
+from tcmath import decision, jjg143
+
+# Verifications are six months apart; a stage this much older belongs to an earlier one.
+_SAME_VERIFICATION = datetime.timedelta(days=60)
+
+
+@dataclass(frozen=True)
+class Verification:
+    batch: Batch
+    rule: str
+    centre: str
+    verdict: str
+
+
+def verify(batch: Batch, rule: str, centre: str, u_nv: int | None = None) -> Verification:
+    """Judge every couple. `u_nv` is the uncertainty of readings that state none."""
+    for subject in batch.subjects:
+        _verify_couple(subject, rule, centre, u_nv)
+    verdicts = [each.result["verdict"] for each in batch.subjects]
+    if any(note.code == "damaged" for note in batch.notes):
+        verdicts.append("INCOMPLETE")
+    return Verification(batch, rule, centre, decision.worst(verdicts))
+
+
+def _verify_couple(subject: Subject, rule: str, centre: str, u_nv: int | None) -> None:
+    facts = subject.facts
+    readings = _current(subject)
+    couple = facts | {"points": [each.point("stage", u_nv) for each in readings]}
+    stages = {each.place for each in readings}
+    if "new" not in facts:
+        # Only a couple in use has a last certificate, and only a new one is annealed.
+        annealed = any("anneal" in stage for stage in stages)
+        couple["new"] = facts["new"] = annealed or (
+            "previous_nv" not in facts and stages != {"supervisory"}
+        )
+    if "hours_used_mh" in facts:
+        couple["hours_used"] = facts["hours_used_mh"] // 1000
+    # A later supervisory check does not move the date of the verification itself.
+    dated = [each for each in readings if each.place != "supervisory"] or readings
+    days = [each.date for each in dated if each.date] or subject.remarks.get("date", [])
+    couple["date"] = facts["date"] = max(days, default=None)
+    if not 40_000_000 < facts.get("previous_nv", 41_000_000) < 42_500_000:
+        raise InputError(
+            f"{subject.origin}, couple {subject.name}: the last certificate's EMF at 1000 °C"
+            " should be near 41269 µV; is it in the wrong unit?"
+        )
+    subject.result = jjg143.verify(couple, rule, centre)
+    if subject.result["supervision_due"] and not stages & {"supervisory", *jjg143.RUNS}:
+        subject.note(Note("supervision_due", loud=True))
+    for each in readings:
+        if (
+            each.place not in jjg143.RUNS
+            and abs(each.t_mc - jjg143.CHECK_POINT_MC) > jjg143.NEAR_MC
+        ):
+            subject.note(Note("not_at_1000", {"line": each.line}, loud=True))
+        if each.place != "supervisory" and not (each.reference and each.reference.kind == "S"):
+            subject.note(Note("reference_not_s", loud=True))
+        if each.cj_mc:
+            subject.note(Note("junction_not_ice"))
+
+
+def _current(subject: Subject) -> list[Reading]:
+    """The readings that count, in the order taken, without those of earlier verifications."""
+    readings = [each for each in subject.readings if each.emf_nv is not None]
+    if all(each.date for each in readings):
+        readings.sort(key=lambda each: each.date or "")
+    else:
+        # With no dates to tell, a supervisory check must not drop out for coming too early.
+        readings.sort(key=lambda each: each.place == "supervisory")
+    days = [each.date for each in readings if each.date and each.place != "supervisory"]
+    if days:
+        oldest = (datetime.date.fromisoformat(max(days)) - _SAME_VERIFICATION).isoformat()
+        for each in readings:
+            if each.date and each.date < oldest:
+                each.emf_nv = None
+                subject.note(Note("earlier_verification", {"date": each.date}))
+    return [each for each in readings if each.emf_nv is not None]

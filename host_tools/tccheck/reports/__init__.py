@@ -1,0 +1,1 @@
+"""Results as HTML, text, JSON and CSV. The modules here are internal to tccheck."""

@@ -1,0 +1,216 @@
+"""The report on a delivery: a summary, and a page for each coil."""
+
+from functools import lru_cache
+from pathlib import PurePath
+from typing import Any
+
+import tcmath
+from tccheck.inspection.delivery import Delivery, standard_of
+from tccheck.inspection.marking import Marking
+from tccheck.inspection.subject import Subject
+from tccheck.reports import items, parts, provenance, summary
+from tccheck.reports.document import Badge, Block, Facts, Section, Table, Text
+from tccheck.reports.plot import Band, Plot, Point, Series, make_plot
+from tccheck.reports.words import Words, fixed, short
+from tcmath import coil
+
+_BAND_STEP_MC = 50_000
+
+
+def delivery_sections(delivery: Delivery, words: Words) -> list[Section]:
+    coils = delivery.batch.subjects
+    if len(coils) == 1 and not delivery.types:
+        # A coil's own page says everything that a summary would.
+        page = _coil_section(coils[0], delivery, words)
+        blocks = [
+            parts.warnings(delivery.batch.notes, words),
+            *page.blocks,
+            *_closing(delivery, words),
+        ]
+        return [
+            Section(
+                f"{words('title_inspection')}{words('colon')}{coils[0].name}",
+                page.subtitle,
+                page.badge,
+                blocks,
+            )
+        ]
+    return [_summary(delivery, words), *(_coil_section(each, delivery, words) for each in coils)]
+
+
+def stability_plot(series: dict[str, Any], words: Words) -> list[Block]:
+    """The course of a stability test: `series` is tcmath's assessment, with its hourly_nv."""
+    start, e0_nv, limit_uv = series["start_hour"], series["e0_nv"], series["limit_nv"] / 1000
+    if start is None:
+        return []
+    readings = [(hour, nv) for hour, nv in enumerate(series["hourly_nv"]) if nv is not None]
+    points = [Point(hour, (nv - e0_nv) / 1000) for hour, nv in readings]
+    band = Band(words("limit"), [(start, limit_uv), (max(readings[-1][0], start + 1), limit_uv)])
+    titles = (
+        words("stability_plot", e0=fixed(e0_nv), hour=start),
+        words("hours"),
+        words("change_uv"),
+    )
+    return [make_plot(titles, [band], [Series("", points)])]
+
+
+def _summary(delivery: Delivery, words: Words) -> Section:
+    coils = delivery.batch.subjects
+    standards = " · ".join(dict.fromkeys(standard_of(each.facts["kind"]) for each in coils))
+    facts: list[tuple[str, str | None]] = [
+        (words("scope"), words(f"scope_{delivery.scope}")),
+        (words("result"), summary.tally(coils, words)),
+        (words("source"), ", ".join(PurePath(name).name for name in delivery.batch.sources)),
+        (words("order"), None),
+    ]
+    rows = [
+        (
+            each.name,
+            f"{each.facts['kind']} {each.facts['diameter_um'] / 1000} mm".replace(" ", "\u00a0"),
+            words.grade(each.facts["ordered_grade"]),
+            words.grade(each.result["emf_grade"]),
+            parts.badge(each.result, words),
+            _gist(each, words),
+        )
+        for each in coils
+    ]
+    headers = [
+        words(key) for key in ("coil", "wire", "ordered_grade", "emf_grade", "verdict", "reason")
+    ]
+    types = [
+        (
+            standard_of(each.kind),
+            Badge(each.verdict, words(each.verdict)),
+            " ".join(map(words.note, each.reasons)),
+        )
+        for each in delivery.types
+    ]
+    blocks: list[Block] = [
+        parts.warnings(delivery.batch.notes, words),
+        Facts(facts),
+        Table(
+            words("scope_type"), [words(key) for key in ("standard", "verdict", "reason")], types
+        ),
+        Table(words("coils"), headers, rows),
+        *_closing(delivery, words),
+    ]
+    return Section(
+        words("title_inspection"),
+        standards,
+        Badge(delivery.verdict, words(delivery.verdict)),
+        blocks,
+    )
+
+
+def _gist(subject: Subject, words: Words) -> str:
+    reasons = items.reasons(subject.result, words)
+    more = [words("more_reasons", count=len(reasons) - 1)] if len(reasons) > 1 else []
+    return " ".join(reasons[:1] + more + [words.note(note) for note in subject.notes if note.loud])
+
+
+def _closing(delivery: Delivery, words: Words) -> list[Block]:
+    coils = delivery.batch.subjects
+    stated = summary.uncertainty_stated(coils, words) if len(coils) > 1 else ""
+    scope = words(f"scope_{delivery.scope}_explained")
+    return [parts.rule_text(delivery.rule, words, stated, scope), parts.signatures(words)]
+
+
+def _coil_section(subject: Subject, delivery: Delivery, words: Words) -> Section:
+    facts = subject.facts
+    sizes = " · ".join(" / ".join(map(short, place)) for place in facts.get("size_um") or ())
+    blocks: list[Block] = [
+        parts.explanation(subject, words),
+        Facts(_label(subject, words) + parts.typed_identity(subject, words)),
+        *provenance.blocks(subject.records, words),
+        parts.items_table(subject, words),
+        *_deviation_plot(subject, words),
+        parts.readings_table(subject.readings, "end", words),
+        Text([words("sizes_read", sizes=sizes)] if sizes else []),
+        *(stability_plot(facts["stability_series"], words) if "stability_series" in facts else ()),
+        parts.readings_table(list(subject.hourly.values()), "item", words),
+        parts.reading_budgets(subject.readings, words),
+        parts.quiet_notes(subject, words),
+    ]
+    how = words(f"scope_{delivery.scope}"), words(f"rule_{delivery.rule}")
+    subtitle = " · ".join((str(Marking.of(facts)), *how))
+    if facts.get("retest"):
+        subtitle += f" · {words('retest')}"
+    return Section(
+        f"{words('coil')} {subject.name}", subtitle, parts.badge(subject.result, words), blocks
+    )
+
+
+def _label(subject: Subject, words: Words) -> list[tuple[str, str | None]]:
+    """The fields of clause 8.3, and the grade found."""
+    facts = subject.facts
+    masses = [facts.get("gross_g"), facts.get("net_g")]
+    return [
+        (words("manufacturer"), facts.get("manufacturer")),
+        (words("product"), words(f"product_{facts['kind']}")),
+        (words("product_number"), subject.name),
+        (words("marking"), str(Marking.of(facts))),
+        (words("size"), f"Ø {facts['diameter_um'] / 1000} mm"),
+        (words("masses"), " / ".join(map(short, masses)) + " kg" if any(masses) else None),
+        (words("made_on"), facts.get("made_on")),
+        (words("emf_grade"), words.grade(subject.result["emf_grade"])),
+    ]
+
+
+def _deviation_plot(subject: Subject, words: Words) -> list[Plot]:
+    measured = [
+        item
+        for item in subject.result["items"]
+        if item["item"] == "emf" and item["value"] is not None
+    ]
+    if not measured:
+        return []
+    series = [
+        Series(words(end), points)
+        for end in coil.ENDS
+        if (points := [_point(item) for item in measured if item["end"] == end])
+    ]
+    points_mc = tuple(sorted({item["t_mc"] for item in measured}))
+    kind, grade = subject.facts["kind"], subject.facts["ordered_grade"]
+    bands = grade_bands(kind, points_mc, words, "GB", grade == "STANDARD")
+    titles = words("deviation_plot"), words("temperature_c"), words("deviation_uv")
+    return [
+        make_plot(
+            titles, bands, series, [t_mc / 1000 for t_mc in points_mc] if len(points_mc) < 7 else ()
+        )
+    ]
+
+
+def _point(item: items.Item) -> Point:
+    return Point(
+        item["t_mc"] / 1000,
+        item["value"] / 1000,
+        (item["u"] or 0) / 1000,
+        item["verdict"] == "FAIL",
+    )
+
+
+@lru_cache(maxsize=64)
+def grade_bands(
+    kind: str, points_mc: tuple[int, ...], words: Words, standard: str, standard_grade: bool = False
+) -> list[Band]:
+    """The limits of each grade that applies at one of the points, from a little below to above."""
+    low_mc, high_mc = points_mc[0] - _BAND_STEP_MC // 2, points_mc[-1] + _BAND_STEP_MC // 2
+    steps_mc = range(low_mc - low_mc % _BAND_STEP_MC + _BAND_STEP_MC, high_mc, _BAND_STEP_MC)
+    limits: dict[str, list[tuple[float, float]]] = {}
+    wanted = set()
+    for t_mc in sorted({low_mc, high_mc, *steps_mc, *points_mc}):
+        try:
+            found = tcmath.tolerance(kind, t_mc, standard)[1]
+            if standard_grade:
+                found = coil.tolerance({"kind": kind, "ordered_grade": "STANDARD"}, t_mc)[1]
+        except tcmath.RangeError:
+            continue
+        for grade, limit_nv in found:
+            limits.setdefault(grade, []).append((t_mc / 1000, limit_nv / 1000))
+            wanted |= {grade} if t_mc in points_mc else set()
+    order = ("SPECIAL", "STANDARD", "I", "II", "III")
+    return [
+        Band(words("band", grade=words.grade(grade)), limits[grade])
+        for grade in order
+        if grade in wanted
+    ]

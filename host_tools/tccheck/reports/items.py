@@ -1,0 +1,115 @@
+"""tcmath's items in words: name, clause, figures, and the reasons for a verdict."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from tccheck.inspection.subject import Subject
+from tccheck.reports.words import NOTHING, Words, beside_limit, fixed, short
+
+Item = dict[str, Any]
+
+_WIRE_CLAUSES = {
+    "surface": "5.1", "size": "5.2", "roundness": "5.2",
+    "inhomogeneity": "5.3", "emf": "5.4", "stability": "5.5",
+}  # fmt: skip
+_JJG_CLAUSES = {
+    "appearance": "2.2–2.4", "diameter": "2.1", "length": "2.1", "emf": "3",
+    "anneal": "4", "third_anneal": "12", "in_use": "5", "moved_in": "6", "moved_out": "6",
+    "supervisory": "7", "runs": "18.2", "interval": "21",
+}  # fmt: skip
+_UNSIGNED = ("inhomogeneity", "stability", "runs")
+_IN_MM = ("size", "roundness", "diameter")
+
+
+@dataclass(frozen=True)
+class Worded:
+    name: str
+    value: str
+    limit: str
+    u: str
+
+
+def clause(subject: Subject, item: Item) -> str:
+    return (_WIRE_CLAUSES if "ordered_grade" in subject.facts else _JJG_CLAUSES)[item["item"]]
+
+
+def figures(item: Item) -> tuple[str | None, float | None, float | None, float | None]:
+    """The unit, value, limit and uncertainty, for a script."""
+    if item["item"] in ("surface", "appearance", "interval"):
+        return None, None, None, None
+    scale = 1 if item["item"] == "length" else 1000
+    unit = "mm" if item["item"] in (*_IN_MM, "length") else "uV"
+    value, limit, u = (
+        None if figure is None else figure / scale
+        for figure in (item["value"], item.get("wanted", item["limit"]), item["u"])
+    )
+    return unit, value, limit, u
+
+
+def worded(item: Item, words: Words) -> Worded:
+    kind, value, limit = item["item"], item["value"], item["limit"]
+    name = words(f"item_{kind}")
+    if item["t_mc"] is not None:
+        name = words("item_at", item=name, t_mc=item["t_mc"])
+    if item["end"]:
+        name = words("item_end", item=name, end=words(item["end"]))
+    shown, allowed = NOTHING, NOTHING
+    if kind in ("surface", "appearance"):
+        allowed = words("sound")
+        shown = {"PASS": allowed, "FAIL": words("unsound")}.get(item["verdict"], NOTHING)
+    elif kind == "interval":
+        allowed = words("by_date", date=item["wanted"])
+        shown = words("in_time" if item["verdict"] == "PASS" else "too_late")
+    elif kind == "length":
+        shown, allowed = NOTHING if value is None else f"{value} mm", f"≥ {item['wanted']} mm"
+    elif kind in _IN_MM:
+        if value is not None:
+            shown = f"{'+' if kind == 'size' and value > 0 else ''}{short(value)} mm"
+        if kind == "diameter":
+            allowed = f"{short(item['wanted'])} mm"
+        elif limit is not None:
+            allowed = (
+                words("size_limit", limit_um=limit) if kind == "size" else f"≤ {short(limit)} mm"
+            )
+    else:
+        if value is not None:
+            shown = f"{beside_limit(value, limit, signed=kind not in _UNSIGNED)} µV"
+        if limit is not None:
+            allowed = f"{'≤ ' if kind in _UNSIGNED else '±'}{short(limit)} µV"
+    return Worded(name, shown, allowed, NOTHING if item["u"] is None else f"{fixed(item['u'])} µV")
+
+
+def reasons(result: dict[str, Any], words: Words) -> list[str]:
+    """Why the result is no PASS, with what decides it first. Empty for a PASS."""
+    items = [item for item in result["items"] if item["verdict"] not in ("PASS", "INFO")]
+    items.sort(
+        key=lambda item: (item is not result["deciding"], item["verdict"] != result["verdict"])
+    )
+    return [_reason(item, words) for item in items]
+
+
+def close_calls(result: dict[str, Any], words: Words) -> list[str]:
+    """The items whose PASS the uncertainty could overturn."""
+    close = [item for item in result["items"] if item["close"] and item["verdict"] == "PASS"]
+    return [words("reason_close", **vars(worded(item, words))) for item in close]
+
+
+def _reason(item: Item, words: Words) -> str:
+    key = "reason_close" if item["close"] else "reason_fail"
+    if item["verdict"] == "UNDECIDED":
+        key = "reason_undecided" if item["u"] is not None else "reason_no_uncertainty"
+        if item.get("advisory") and abs(item["value"]) > item["limit"]:
+            key = "reason_advisory"
+    elif item["verdict"] == "INCOMPLETE":
+        key = "reason_missing"
+        if item["item"] == "runs":
+            key = (
+                "reason_two_runs" if item["value"] is None else f"reason_runs_differ_{item['runs']}"
+            )
+        elif "places" in item:
+            key = "reason_few_places"
+        elif item["item"] in ("in_use", "supervisory"):
+            key = "reason_needs_previous"
+        elif item["item"] in ("size", "inhomogeneity", "stability") and item["limit"] is None:
+            key = "reason_no_limit"
+    return words(key, **vars(worded(item, words)))

@@ -1,0 +1,197 @@
+"""A delivery or a verification for a terminal, a script or a spreadsheet."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from tccheck.inspection.delivery import Delivery, standard_of
+from tccheck.inspection.subject import Batch, Subject
+from tccheck.inspection.verification import Verification
+from tccheck.reports import items
+from tccheck.reports.words import Words, fixed, short
+from tccheck.sheets.writing import save_csv
+
+_ITEM_COLUMNS = (
+    "item", "clause", "end", "temperature_c", "value", "limit", "uncertainty", "unit",
+    "verdict", "close",
+)  # fmt: skip
+
+
+def delivery_json(delivery: Delivery, words: Words) -> dict[str, Any]:
+    types = [
+        {"type": each.kind, "verdict": each.verdict, "reasons": list(map(words.note, each.reasons))}
+        for each in delivery.types
+    ]
+    return {
+        "verdict": delivery.verdict,
+        "scope": delivery.scope,
+        "rule": delivery.rule,
+        "notes": list(map(words.note, delivery.batch.notes)),
+        "type_inspection": types,
+        "coils": [_coil(each) | _judged(each, words) for each in delivery.batch.subjects],
+    }
+
+
+def verification_json(verification: Verification, words: Words) -> dict[str, Any]:
+    return {
+        "verdict": verification.verdict,
+        "rule": verification.rule,
+        "centre": verification.centre,
+        "notes": [*map(words.note, verification.batch.notes), words("not_legal")],
+        "couples": [
+            _couple(each) | {"values": _values(each)} | _judged(each, words)
+            for each in verification.batch.subjects
+        ],
+    }
+
+
+def write_csv(batch: Batch, path: Path) -> None:
+    """A row for each item, led by its coil or couple and the verdict on that."""
+    rows: list[list[Any]] = []
+    for subject in batch.subjects:
+        lead = _coil(subject) if "ordered_grade" in subject.facts else _couple(subject)
+        rows = rows or [[*lead, "overall_verdict", *_ITEM_COLUMNS]]
+        for item in subject.result["items"]:
+            rows.append([*lead.values(), subject.result["verdict"], *_item(subject, item).values()])
+    save_csv(rows, path)
+
+
+def delivery_lines(delivery: Delivery, words: Words) -> Iterator[str]:
+    coils = delivery.batch.subjects
+    width = min(max(len(each.name) for each in coils), 24)
+    for subject in coils:
+        facts, result = subject.facts, subject.result
+        what = words(
+            "coil_line",
+            kind=facts["kind"],
+            diameter=facts["diameter_um"] / 1000,
+            ordered=words.grade(facts["ordered_grade"]),
+            found=words.grade(result["emf_grade"]),
+        )
+        yield f"{subject.name:{width}}  {words.verdict(result):10}  {what}"
+        yield from _explanation(subject, words)
+    for each in delivery.types:
+        yield f"{words('type_inspection', standard=standard_of(each.kind))}: {words(each.verdict)}"
+        yield from (f"    {words.note(reason)}" for reason in each.reasons)
+    yield from map(words.note, delivery.batch.notes)
+    yield tally(coils, words)
+    yield f"{words('scope_' + delivery.scope)} · {words('rule_' + delivery.rule)}"
+    yield from filter(None, [uncertainty_stated(coils, words)])
+
+
+def verification_lines(verification: Verification, words: Words) -> Iterator[str]:
+    couples = verification.batch.subjects
+    for subject in couples:
+        result = subject.result
+        yield f"{subject.name}  {words.verdict(result)}  {outcome(subject, words)}"
+        for value in result["values"]:
+            if value["emf_nv"] is not None:
+                yield f"    {short(value['t_mc']):>4} °C  {fixed(value['emf_nv'])} µV"
+        yield from _explanation(subject, words)
+    yield from map(words.note, verification.batch.notes)
+    yield words(f"centre_{verification.centre}")
+    yield words(f"rule_{verification.rule}")
+    yield from filter(None, [uncertainty_stated(couples, words)])
+    yield words("not_legal")
+
+
+def tally(subjects: list[Subject], words: Words) -> str:
+    verdicts = [each.result["verdict"] for each in subjects]
+    order = ("PASS", "FAIL", "INCOMPLETE", "UNDECIDED")
+    return words("comma").join(
+        f"{words(word)} {verdicts.count(word)}" for word in order if word in verdicts
+    )
+
+
+def uncertainty_stated(subjects: list[Subject], words: Words) -> str:
+    """A sentence, unless every EMF has its uncertainty."""
+    stated = [
+        item["u"] is not None
+        for subject in subjects
+        for item in subject.result["items"]
+        if item["t_mc"] is not None and item["value"] is not None and item["item"] != "runs"
+    ]
+    if all(stated) and stated:
+        return ""
+    return words("uncertainty_partly" if any(stated) else "uncertainty_none")
+
+
+def outcome(couple: Subject, words: Words) -> str:
+    """What becomes of the couple."""
+    result = couple.result
+    checks = [
+        item["verdict"] for item in result["items"] if item["item"] in ("supervisory", "interval")
+    ]
+    key = f"outcome_{result['outcome']}"
+    if result["outcome"] == "none" and checks:
+        key = {"PASS": "outcome_stays", "FAIL": "outcome_early"}.get(result["verdict"], key)
+    due = words("due_on", date=result["due_date"]) if result["due_date"] else ""
+    return words(key) + due
+
+
+def printable(line: str) -> str:
+    """Without the control characters by which a name could take over a terminal."""
+    return line if line.isprintable() else "".join(c if c.isprintable() else " " for c in line)
+
+
+def _explanation(subject: Subject, words: Words) -> Iterator[str]:
+    lines = items.reasons(subject.result, words) + _notes(subject, words)
+    return (f"    {line}" for line in lines)
+
+
+def _notes(subject: Subject, words: Words) -> list[str]:
+    return items.close_calls(subject.result, words) + list(map(words.note, subject.notes))
+
+
+def _coil(subject: Subject) -> dict[str, Any]:
+    return {
+        "coil": subject.name,
+        "type": subject.facts["kind"],
+        "diameter_mm": subject.facts["diameter_um"] / 1000,
+        "ordered_grade": subject.facts["ordered_grade"],
+        "emf_grade": subject.result["emf_grade"],
+    }
+
+
+def _couple(subject: Subject) -> dict[str, Any]:
+    return {
+        "couple": subject.name,
+        "new": subject.facts["new"],
+        "outcome": subject.result["outcome"],
+        "due_date": subject.result["due_date"],
+    }
+
+
+def _judged(subject: Subject, words: Words) -> dict[str, Any]:
+    result = subject.result
+    return {
+        "verdict": result["verdict"],
+        "close": result["close"],
+        "reasons": items.reasons(result, words),
+        "notes": _notes(subject, words),
+        "items": [_item(subject, item) for item in result["items"]],
+    }
+
+
+def _values(subject: Subject) -> list[dict[str, Any]]:
+    return [
+        {
+            "temperature_c": value["t_mc"] / 1000,
+            "emf_uv": _thousandths(value["emf_nv"]),
+            "uncertainty_uv": _thousandths(value["u_nv"]),
+            "runs_uv": list(map(_thousandths, value["runs_nv"])),
+            "runs_used": value["used"],
+        }
+        for value in subject.result["values"]
+    ]
+
+
+def _item(subject: Subject, item: items.Item) -> dict[str, Any]:
+    unit, value, limit, u = items.figures(item)
+    where = item["item"], items.clause(subject, item), item["end"], _thousandths(item["t_mc"])
+    cells = (*where, value, limit, u, unit, item["verdict"], item["close"])
+    return dict(zip(_ITEM_COLUMNS, cells, strict=True))
+
+
+def _thousandths(value: int | None) -> float | None:
+    return None if value is None else value / 1000

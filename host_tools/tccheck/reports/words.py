@@ -1,0 +1,67 @@
+"""The reports' wording, in English or Chinese, from words.toml."""
+
+import tomllib
+from functools import cache
+from importlib import resources
+from typing import Any
+
+from tccheck.inspection.subject import Note
+from tcmath.fixed import format_fixed, format_short
+
+LANGUAGES = ("en", "zh")
+NOTHING = "–"
+
+
+@cache
+def phrases() -> dict[str, list[str]]:
+    """Every phrase, in the order of LANGUAGES."""
+    return tomllib.loads(resources.files(__package__).joinpath("words.toml").read_text("utf-8"))
+
+
+class Words:
+    def __init__(self, language: str) -> None:
+        self.language = language
+        self._index = LANGUAGES.index(language)
+
+    def __call__(self, key: str, /, **fields: object) -> str:
+        """The phrase. A field named ..._mc, _nv, _um or _g is written in °C, µV, mm or kg."""
+        phrase = phrases()[key][self._index]
+        if not fields:
+            return phrase
+        for name, value in fields.items():
+            if isinstance(value, int) and name.endswith(("_mc", "_nv", "_um", "_g")):
+                fields[name] = short(value)
+        return phrase.format_map(fields)
+
+    def note(self, note: Note) -> str:
+        return self(f"note_{note.code}", **note.fields)
+
+    def grade(self, grade: str | None) -> str:
+        return self(f"grade_{grade}") if grade else NOTHING
+
+    def verdict(self, result: dict[str, Any]) -> str:
+        """A verdict, marked if it is close to the limit."""
+        word = self(result["verdict"])
+        return self("close_verdict", verdict=word) if result.get("close") else word
+
+
+def short(thousandths: int | None) -> str:
+    """With no more decimals than it needs."""
+    return NOTHING if thousandths is None else format_short(thousandths).replace("-", "−")
+
+
+def fixed(thousandths: int | None, decimals: int = 1, signed: bool = False) -> str:
+    if thousandths is None:
+        return NOTHING
+    return format_fixed(thousandths, 3, decimals, signed).replace("-", "−")
+
+
+def beside_limit(value: int, limit: int | None, decimals: int = 1, signed: bool = True) -> str:
+    """As `fixed`, but never rounded on to the limit from beyond it."""
+    if (
+        limit is not None
+        and abs(value) > limit
+        and fixed(abs(value), decimals) == fixed(limit, decimals)
+    ):
+        decimals = 3
+    return fixed(value, decimals, signed)

@@ -1,0 +1,175 @@
+"""The columns of inspection and verification sheets: their names, and what they may hold."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from tccheck.sheets import cells
+from tccheck.sheets.cells import Quantity, spellings
+from tcmath import LEGS, PAIRS
+
+
+@dataclass(frozen=True)
+class Column:
+    header: str  # as a template writes it
+    chinese: str
+    holds: Quantity | Callable[[str], Any] = str
+    also: str = ""  # other names, as keys
+
+
+def _one_of(meanings: Mapping[Any, str], suggestion: str) -> Callable[[str], Any]:
+    return partial(cells.word, choices=spellings(meanings), suggestion=suggestion)
+
+
+def _temperatures(text: str) -> tuple[int, ...]:
+    parts = re.split(r"[\s;,、/]+", unicodedata.normalize("NFKC", text).strip())
+    points_mc = tuple(cells.number(part, cells.TEMPERATURE, "c") for part in parts)
+    if any(0 <= t_mc < 10_000 for t_mc in points_mc):
+        raise ValueError(f"{text!r}: write the points as 400 600 1084.62, with no mark inside one")
+    return points_mc
+
+
+parse_kind = _one_of(
+    {kind: "{0} type{0} {0}type {0}型 {0}型热电偶".format(kind.lower()) for kind in PAIRS + LEGS},
+    "a type such as N, NP or B",
+)
+parse_grade = _one_of(
+    {
+        roman.upper(): " ".join(f"{n} {n}级 grade{n} class{n}" for n in (roman, digit, chinese))
+        for roman, digit, chinese in (("i", 1, "一"), ("ii", 2, "二"), ("iii", 3, "三"))
+    }
+    | {"STANDARD": "standard std 标准 标准级"},
+    "a grade: I, II, III or STANDARD",
+)
+_END = _one_of(
+    {"head": "head h 头 头部 头端 首 首端", "tail": "tail t 尾 尾部 尾端"}, "head or tail"
+)
+_SOUND = _one_of(
+    {
+        True: "ok pass passed good sound yes true 1 合格 良好 是 √ ✓",
+        False: "bad fail failed ng no false 0 不合格 不良 否 × ✗",
+    },
+    "ok or bad",
+)
+_NEW = _one_of(
+    {True: "new yes true 1 新 新制 是", False: "inuse used old no false 0 使用中 在用 否"},
+    "new or in use",
+)
+_RETEST = _one_of({False: "first 1 初检", True: "retest 2 复检 加倍复检"}, "first or retest")
+_CLASS = _one_of({1: "1 first 一等", 2: "2 second 二等"}, "1 or 2")
+_STAGE = _one_of(
+    {
+        "run1": "run1 1 第一次 第1次",
+        "run2": "run2 2 第二次 第2次",
+        "run3": "run3 3 第三次 第3次",
+        "before_anneal": "beforeanneal 退火前 第二次退火前",
+        "after_anneal": "afteranneal 退火后 第二次退火后",
+        "before_third_anneal": "beforethirdanneal 第三次退火前",
+        "after_third_anneal": "afterthirdanneal 第三次退火后",
+        "centre": "centre center 原位 中心",
+        "moved_in": "movedin 移进",
+        "moved_out": "movedout 移出",
+        "supervisory": "supervisory 监督 监督性校准",
+    },
+    "a stage such as run1, before_anneal or moved_in",
+)
+
+EMF = Column(
+    "emf_uv", "热电动势(µV)", cells.EMF, "emf measuredemf voltage 热电势 电动势 热电动势值"
+)
+JUNCTION = Column(
+    "cj_c",
+    "参考端温度(℃)",
+    cells.JUNCTION,
+    "cj cjc cjtemp cjtemperature coldjunction coldjunctiontemperature junction"
+    " referencejunction 冷端 冷端温度 参考端",
+)
+
+_READING = {
+    "t_mc": Column(
+        "temperature_c", "温度(℃)", cells.TEMPERATURE, "temp t 试验温度 测量端温度 检定点"
+    ),
+    "emf_nv": EMF,
+    "cj_mc": JUNCTION,
+    "reference_kind": Column("ref_type", "标准偶分度号", parse_kind, "referencetype"),
+    "reference_nv": Column(
+        "ref_emf_uv", "标准偶热电动势(µV)", cells.EMF, "referenceemf 标准偶读数"
+    ),
+    "certificate_nv": Column("ref_cert_uv", "标准偶证书值(µV)", cells.EMF, "refcertificate 证书值"),
+    "u_nv": Column(
+        "u_uv", "扩展不确定度(µV)", cells.EMF, "uncertainty expandeduncertainty 不确定度"
+    ),
+    "u_change_nv": Column("u_change_uv", "差值不确定度(µV)", cells.EMF),
+    "instrument": Column("instrument", "测量仪器", also="voltmeter 仪器"),
+    "reference": Column("ref_serial", "标准偶编号", also="referenceserial"),
+    "date": Column("date", "日期", cells.date, "检验日期 检定日期"),
+    "remark": Column("remark", "备注", also="remarks note notes comment comments"),
+}
+_MAKER = Column("manufacturer", "制造厂", also="maker supplier 制造厂名 生产厂 供应商")
+_DIAMETER = Column("diameter_mm", "直径(mm)", cells.THICKNESS, "dia 偶丝直径 丝径 规格")
+
+# By the name that the value goes under.
+COIL = {
+    "name": Column("coil", "卷号", also="coilno coilnumber coilid 盘号 卷盘号 产品编号"),
+    "kind": Column("type", "分度号", parse_kind, "kind 代号"),
+    "diameter_um": _DIAMETER,
+    "ordered_grade": Column("ordered_grade", "等级", parse_grade, "grade 订货等级"),
+    "end": Column("end", "端", _END, "端别 头尾 取样端"),
+    **_READING,
+    "surface": Column("surface", "表面质量", _SOUND, "表面"),
+    "size_a_um": Column("size_a_mm", "实测直径a(mm)", cells.THICKNESS),
+    "size_b_um": Column("size_b_mm", "实测直径b(mm)", cells.THICKNESS),
+    "stability_nv": Column("stability_uv", "稳定性(µV)", cells.EMF),
+    "stability_u_nv": Column("stability_uncertainty_uv", "稳定性不确定度(µV)", cells.EMF),
+    "hour_mh": Column("stability_hour", "稳定性试验时间(h)", cells.HOURS),
+    "test_points_mc": Column("test_points_c", "商定试验温度(℃)", _temperatures, "testpoints"),
+    "allowance_um": Column("allowance_mm", "商定允许偏差(mm)", cells.THICKNESS),
+    "couple_class": Column("couple_class", "标准热电偶等别", _CLASS),
+    "retest": Column("sample", "抽样", _RETEST),
+    "manufacturer": _MAKER,
+    "gross_g": Column("gross_kg", "毛重(kg)", cells.MASS, "grossweight grossmass"),
+    "net_g": Column("net_kg", "净重(kg)", cells.MASS, "netweight netmass"),
+    "made_on": Column("made_on", "出厂日期", cells.date),
+}
+COUPLE = {
+    "name": Column("couple", "热电偶编号", also="coupleno serial 编号"),
+    "new": Column("condition", "状态", _NEW, "new 新制"),
+    "stage": Column("stage", "步骤", _STAGE, "run 阶段"),
+    **_READING,
+    "appearance": Column("appearance", "外观", _SOUND),
+    "diameter_um": _DIAMETER,
+    "length_mm": Column("length_mm", "长度(mm)", cells.LENGTH),
+    "previous_nv": Column("previous_uv", "上次证书值(µV)", cells.EMF),
+    "previous_date": Column("previous_date", "上次检定日期", cells.date),
+    "hours_used_mh": Column("hours_used", "使用时间(h)", cells.HOURS),
+    "test_points_mc": Column("test_points_c", "商定检定点(℃)", _temperatures, "testpoints"),
+    "manufacturer": _MAKER,
+}
+
+
+def split_unit(header: str) -> tuple[str, str | None]:
+    """The header's key without its unit, and the unit: `EMF (µV)` gives ("emf", "uv")."""
+    words = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", header))
+    if len(words) > 1 and cells.key(words[-1]) in cells.UNITS:
+        return cells.key("".join(words[:-1])), cells.UNITS[cells.key(words[-1])]
+    return cells.key(header), None
+
+
+def names(columns: Mapping[str, Column]) -> dict[str, tuple[str, str | None]]:
+    """For the key of every header that is understood: the column's name, and the unit it states."""
+    known: dict[str, tuple[str, str | None]] = {}
+    for name, column in columns.items():
+        english, chinese = split_unit(column.header)[0], split_unit(column.chinese)[0]
+        stems = (english, chinese, english + chinese, chinese + english, *column.also.split())
+        known |= dict.fromkeys((cells.key(column.header), *stems), (name, None))
+        if isinstance(column.holds, Quantity):
+            for spelling, unit in cells.UNITS.items():
+                known |= {
+                    stem + spelling: (name, unit)
+                    for stem in stems
+                    if len(stem) > 1 or unit in column.holds.units
+                }
+    return known

@@ -1,0 +1,11 @@
+import pytest
+
+from tccheck.sheets import cells, columns
+
+
+@pytest.mark.parametrize("sheet", [columns.COIL, columns.COUPLE])
+def test_every_header_finds_its_own_column_and_unit(sheet):
+    known = columns.names(sheet)
+    for name, column in sheet.items():
+        for header in (column.header, column.chinese):
+            assert known[cells.key(header)] == (name, columns.split_unit(header)[1])
