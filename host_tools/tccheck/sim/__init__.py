@@ -1,0 +1,1 @@
+"""The simulator: the firmware as built for a board, run against models of its chips."""

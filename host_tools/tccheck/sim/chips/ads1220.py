@@ -1,0 +1,174 @@
+"""TI ADS1220 (datasheet SBAS501B), with channel 1 on AIN0/AIN1 and channel 2 on AIN2/AIN3.
+
+The excitation currents, the low-side switch and external references are not wired on the board:
+their bits are kept, and do nothing.
+"""
+
+import math
+
+from tccheck.sim.chips import SUPPLY_V, SpiChip
+from tccheck.sim.chips.input_filter import InputFilter
+
+_REFERENCE_V = 2.048
+_FULL_SCALE = 1 << 23
+_CONVERSION_S = (50.01e-3, 22.27e-3, 11.29e-3, 5.80e-3, 3.07e-3, 1.71e-3, 1.04e-3, 1.04e-3)
+_MODE_STRETCH = (1.0, 4.0, 0.5, 1.0)  # normal, duty-cycle, turbo, reserved
+_WAKE_S = 50e-6
+_RESET_S = 58e-6
+_COMMAND_TIMEOUT_S = 55e-3
+_BURN_OUT_A = 10e-6
+_SWITCH_OHM = 900.0
+# At 20 SPS, by log2 of the gain. The datasheet's figures at gains 16 and 32; the rest are rough.
+_NOISE_UV = (3.7, 1.5, 1.2, 0.8, 0.35, 0.23, 0.10, 0.09)
+_REJECTED_HZ = ((), (50, 60), (50,), (60,))
+_REJECTION = 10 ** (-90 / 20)
+_WILD_DIE_C = 200.0
+
+_CHANNEL_AND_SIGN = {0x0: (0, 1), 0x5: (1, 1), 0x6: (0, -1), 0x7: (1, -1)}
+_AGAINST_GROUND = range(0x8, 0xC)
+_MONITORS_V = {0xC: 0.0, 0xD: SUPPLY_V / 4}
+
+
+class Ads1220(SpiChip):
+    modes = (1,)
+
+    def power_on(self) -> None:
+        now_s = self._world.now_s()
+        self._filters = [InputFilter(self._world.bench, channel, now_s) for channel in (0, 1)]
+        self._last_byte_s = now_s
+        self._reset()
+
+    def _reset(self) -> None:
+        self.registers = bytearray(4)
+        self.data_ready = False  # the DRDY pin is low
+        self._result = bytes(3)
+        self._deaf_until_s = self._world.now_s() + _RESET_S
+        self.end_frame()
+        self._start(self._deaf_until_s)
+
+    def end_frame(self) -> None:
+        self._reply = b""
+        self._reply_hides_commands = False
+        self._to_write = range(0)
+
+    def exchange(self, byte: int) -> int:
+        now_s = self._world.now_s()
+        if now_s < self._deaf_until_s:
+            return 0
+        if now_s - self._last_byte_s > _COMMAND_TIMEOUT_S:
+            self.end_frame()
+        self._last_byte_s = now_s
+        if self.data_ready:
+            self.data_ready = False
+            if not self._reply:
+                self._reply, self._reply_hides_commands = self._result, False
+        out = 0
+        if self._reply:
+            out, self._reply = self._reply[0], self._reply[1:]
+            if self._reply_hides_commands:
+                return out
+        if self._to_write:
+            self.registers[self._to_write[0] & 3] = byte
+            self._to_write = self._to_write[1:]
+            if not self._to_write:
+                self._start(now_s)
+        else:
+            self._obey(byte, now_s)
+        return out
+
+    def _obey(self, command: int, now_s: float) -> None:
+        first, count = command >> 2 & 3, (command & 3) + 1
+        if command >> 4 == 0x4:  # WREG
+            self._to_write = range(first, first + count)
+        elif command >> 4 == 0x2:  # RREG
+            self._reply = bytes(self.registers * 2)[first : first + count]
+            self._reply_hides_commands = True
+        elif command >> 4 == 0x1:  # RDATA
+            self._reply, self._reply_hides_commands = self._result, True
+        elif command | 1 == 0x09:  # START/SYNC
+            self._start(now_s)
+        elif command | 1 == 0x07:  # RESET
+            self._reset()
+        elif command | 1 == 0x03:  # POWERDOWN
+            self._repeats = False
+
+    def _start(self, at_s: float) -> None:
+        inputs, mode = self.registers[0], self.registers[1]
+        self._mux, self._log2_gain = inputs >> 4, inputs >> 1 & 7
+        if self._mux in _MONITORS_V:
+            self._log2_gain = 0
+        elif self._mux in _AGAINST_GROUND:
+            self._log2_gain = min(self._log2_gain, 2)
+        from_supply = self.registers[2] >> 6 == 3 and self._mux not in _MONITORS_V
+        self._full_scale_v = (SUPPLY_V if from_supply else _REFERENCE_V) / (1 << self._log2_gain)
+        self._repeats, self._of_die = bool(mode & 4), bool(mode & 2)
+        self._current_a = _BURN_OUT_A if mode & 1 else 0.0
+        self._channel, self._sign = _CHANNEL_AND_SIGN.get(self._mux, (None, 0))
+        if self._of_die:
+            self._channel = None
+        self._duration_s = _CONVERSION_S[mode >> 5] * _MODE_STRETCH[mode >> 3 & 3]
+        self._duration_s /= 1 + self._world.errors["ads1220.clock"]
+        self._begin_conversion(at_s + _WAKE_S)
+
+    def _begin_conversion(self, at_s: float) -> None:
+        self._began_s, self._ends_s = at_s, at_s + self._duration_s
+        self._volt_seconds = 0.0
+
+    def _run_until(self, now_s: float) -> None:
+        if "conversion_stuck" in self._world.bench.faults and self._ends_s < math.inf:
+            self._begin_conversion(now_s)
+        while self._ends_s <= now_s:
+            self._integrate(self._ends_s)
+            self._result = self._convert().to_bytes(3, "big", signed=True)
+            self.data_ready = True
+            # Of a long run of unread results, only the last needs working out.
+            skipped = max(0, (now_s - self._ends_s) // self._duration_s - 1)
+            next_s = self._ends_s + skipped * self._duration_s
+            self._begin_conversion(next_s if self._repeats else math.inf)
+        self._integrate(now_s)
+        for input_filter in self._filters:
+            input_filter.run_until(now_s)
+
+    def _integrate(self, end_s: float) -> None:
+        if self._channel is not None and end_s > self._began_s:
+            input_filter = self._filters[self._channel]
+            input_filter.run_until(self._began_s)
+            # A little over full scale, so that no chip error brings a clipped input back in range.
+            self._volt_seconds += input_filter.run_until(
+                end_s, self._sign * self._current_a, 1.02 * self._full_scale_v
+            )
+
+    def _convert(self) -> int:
+        world, errors = self._world, self._world.errors
+        if self._of_die:
+            die_c = world.bench.ambient_c + errors["ads1220.die_c"]
+            if "die_sensor_wild" in world.bench.faults:
+                die_c = _WILD_DIE_C
+            return _clip(round(die_c * 32) << 10 | world.random.getrandbits(10))
+        warmer_c = world.bench.ambient_c - 25
+        noise_uv = _NOISE_UV[self._log2_gain] * math.sqrt(_CONVERSION_S[0] / self._duration_s)
+        error_uv = errors["ads1220.offset_uv"] + errors["ads1220.offset_uv_per_c"] * warmer_c
+        share = (self._input_v() + (error_uv + world.noise(noise_uv)) * 1e-6) / self._full_scale_v
+        if abs(share) < 1:
+            # A bow that is 0 at zero and at both ends; 2.598 makes its peak 1, and the span is 2.
+            share += errors["ads1220.nonlinearity"] * 2 * 2.598 * share * (1 - share * share)
+        share *= 1 + errors["ads1220.gain"] + errors["ads1220.gain_per_c"] * warmer_c
+        share /= 1 + errors["ads1220.reference"] + errors["ads1220.reference_per_c"] * warmer_c
+        return _clip(round(share * _FULL_SCALE))
+
+    def _input_v(self) -> float:
+        if self._channel is None:
+            # The bias resistors hold every input at mid-supply.
+            single_ended = self._mux in _AGAINST_GROUND
+            return SUPPLY_V / 2 if single_ended else _MONITORS_V.get(self._mux, 0.0)
+        bench = self._world.bench
+        hum_v = self._world.errors["hum_uv"] * 1e-6 * bench.mean_hum(self._began_s, self._ends_s)
+        has_filter = self.registers[1] >> 3 in (0, 1)  # 20 SPS, or 5 in duty-cycle mode
+        if has_filter and round(bench.mains_hz) in _REJECTED_HZ[self.registers[2] >> 4 & 3]:
+            hum_v *= _REJECTION
+        mean_v = self._volt_seconds / self._duration_s + hum_v
+        return self._sign * mean_v + self._current_a * _SWITCH_OHM
+
+
+def _clip(code: int) -> int:
+    return min(max(code, -_FULL_SCALE), _FULL_SCALE - 1)

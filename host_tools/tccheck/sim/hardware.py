@@ -1,0 +1,182 @@
+"""Everything that is wired to the Pico's pins. It knows nothing of what runs the firmware."""
+
+import random
+from collections.abc import Callable
+
+from PIL import Image
+
+from tccheck import build
+from tccheck.errors import InputError
+from tccheck.sim.bench import FAULTS, Bench
+from tccheck.sim.chip_errors import ChipErrors
+from tccheck.sim.chips import Chip, I2cChip, SpiChip, Surroundings
+from tccheck.sim.chips.ads1220 import Ads1220
+from tccheck.sim.chips.max31856 import OPEN_TESTS, Max31856
+from tccheck.sim.chips.oled import CONTROLLERS, Oled
+from tccheck.sim.chips.tmp117 import Tmp117
+
+KEYS = ("up", "down", "ok", "back")
+
+_VSYS_ON_USB_V = 4.75  # 5 V less the Pico's diode
+
+
+class I2cBus:
+    """A transfer is `start`, then `write`s or `read`s, then `stop` or another `start`."""
+
+    def __init__(self, bench: Bench) -> None:
+        self._bench = bench
+        self.chips: list[I2cChip] = []
+        self._addressed: I2cChip | None = None
+
+    @property
+    def stuck(self) -> bool:
+        """Whether a line is held low, so that a transfer can only time out."""
+        return "display_bus_stuck" in self._bench.faults and any(
+            isinstance(chip, Oled) for chip in self.chips
+        )
+
+    def start(self, address: int) -> bool:
+        """Returns whether the address was acknowledged."""
+        self._addressed = None
+        for chip in self.chips:
+            if chip.address == address and chip.catch_up() and not self.stuck:
+                self._addressed = chip
+                chip.start()
+        return self._addressed is not None
+
+    def write(self, data: bytes) -> bool:
+        """Returns whether the bytes were acknowledged."""
+        if self._addressed:
+            self._addressed.write(data)
+        return self._addressed is not None
+
+    def read(self) -> int:
+        return self._addressed.read() if self._addressed else 0xFF
+
+    def stop(self) -> None:
+        self._addressed = None
+
+
+class Hardware:
+    """The parts of one board, found from the names in its PINS. Pins go by their GP numbers.
+
+    Call `catch_up` before touching the bench, or the change dates from a chip's last access.
+    With `errors="ideal"` the bench's probes are given no resistance.
+    """
+
+    def __init__(
+        self,
+        board: str,
+        bench: Bench,
+        now_s: Callable[[], float],
+        *,
+        errors: str = "typical",
+        seed: int = 0,
+        display: str = "SSD1306",
+        second_chip: bool = True,
+        open_test: str | None = None,
+    ) -> None:
+        if display not in CONTROLLERS:
+            raise InputError(f"the display is {' or '.join(CONTROLLERS)}, not {display!r}")
+        if open_test not in (None, *OPEN_TESTS):
+            raise InputError(f"the open test comes {' or '.join(OPEN_TESTS)}, not {open_test!r}")
+        self.bench = bench
+        self.pins = pins = build.board_pins(board)
+        self.errors = ChipErrors(errors, seed)
+        bench.furnace.now_s = now_s
+        if errors == "ideal":
+            for probe in bench.probes:
+                probe.resistance_ohm = 0.0
+        world = Surroundings(bench, self.errors, now_s, random.Random(f"chips {seed}"))
+
+        self.spi_chips: dict[int, SpiChip] = {}  # by the pin that selects each
+        self.ads1220 = Ads1220(world) if "adc_cs" in pins else None
+        if self.ads1220:
+            self.spi_chips[pins["adc_cs"]] = self.ads1220
+        for channel in range(2 if second_chip else 1):
+            if (select := pins.get(f"channel{channel + 1}_cs")) is not None:
+                self.spi_chips[select] = Max31856(world, channel, open_test or OPEN_TESTS[seed % 2])
+
+        self.i2c = (I2cBus(bench), I2cBus(bench))  # by the number of the Pico's controller
+        self.oled = Oled(world, display)
+        self.tmp117 = Tmp117(world) if "junction_sda" in pins else None
+        for sda, chip in (("oled_sda", self.oled), ("junction_sda", self.tmp117)):
+            if chip:
+                self.i2c[pins[sda] >> 1 & 1].chips.append(chip)
+
+        self._chips: list[Chip] = [*self.spi_chips.values(), *self.i2c[0].chips, *self.i2c[1].chips]
+        self._key_pins = {pins[f"key_{key}"]: key for key in KEYS}
+        self._keys_down: set[str] = set()
+        self._selected = set(self.spi_chips)  # a pad starts pulled down
+
+    def catch_up(self) -> None:
+        """Bring every chip to the present."""
+        if unknown := self.bench.faults.difference(FAULTS):
+            raise InputError(f"unknown fault {min(unknown)!r}; choose from {', '.join(FAULTS)}")
+        for chip in self._chips:
+            chip.catch_up()
+
+    def power_cycle(self) -> None:
+        """Every chip forgets its settings, as it does not when only the processor restarts."""
+        for chip in self._chips:
+            chip.power_on()
+        self.release_pins()
+
+    def release_pins(self) -> None:
+        """The processor has been reset."""
+        self._selected = set(self.spi_chips)
+
+    def write_pin(self, number: int, level: bool) -> None:
+        if number not in self.spi_chips:
+            return
+        if not level:
+            self._selected.add(number)
+        elif number in self._selected:
+            self._selected.remove(number)
+            if self.spi_chips[number].catch_up():
+                self.spi_chips[number].end_frame()
+
+    def read_pin(self, number: int) -> bool | None:
+        """The level, or None where nothing drives the pin and the pad's pull decides."""
+        if number in self._key_pins:
+            return False if self._key_pins[number] in self._keys_down else None
+        if number == self.pins["vbus_sense"]:
+            return self.bench.usb_powered
+        if self.ads1220 and number == self.pins["adc_drdy"] and self.ads1220.catch_up():
+            return not self.ads1220.data_ready
+        return None
+
+    def adc_volts(self, number: int) -> float:
+        if number != self.pins["vsys_sense"]:
+            return 0.0
+        return max(self.bench.battery_v, _VSYS_ON_USB_V * self.bench.usb_powered) / 3
+
+    def spi_exchange(self, data: bytes, mode: int) -> bytes:
+        """Clock bytes out and as many in. `mode` is 2 × polarity + phase."""
+        reply = 0
+        for number in self._selected:
+            chip = self.spi_chips[number]
+            if chip.catch_up():
+                # In the wrong mode, each side takes every bit one clock late.
+                slip = int(mode not in chip.modes)
+                heard = (int.from_bytes(data) >> slip).to_bytes(len(data))
+                reply |= int.from_bytes(bytes(map(chip.exchange, heard))) >> slip
+        if "front_end_stuck_high" in self.bench.faults:
+            return b"\xff" * len(data)
+        return reply.to_bytes(len(data))
+
+    def key_down(self, key: str) -> None:
+        self._keys_down.add(_checked(key))
+
+    def key_up(self, key: str) -> None:
+        self._keys_down.discard(_checked(key))
+
+    def picture(self) -> Image.Image:
+        """What the display shows: 128x64, mode "1"."""
+        return self.oled.picture()
+
+
+def _checked(key: str) -> str:
+    if key not in KEYS:
+        raise InputError(f"the keys are {', '.join(KEYS)}, not {key!r}")
+    return key
