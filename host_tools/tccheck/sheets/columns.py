@@ -166,7 +166,8 @@ def names(columns: Mapping[str, Column]) -> dict[str, tuple[str, str | None]]:
         stems = (english, chinese, english + chinese, chinese + english, *column.also.split())
         known |= dict.fromkeys((cells.key(column.header), *stems), (name, None))
         if isinstance(column.holds, Quantity):
-            for spelling, unit in cells.UNITS.items():
+            # The longest unit comes last and wins: a header that ends in uv is not in volts.
+            for spelling, unit in sorted(cells.UNITS.items(), key=lambda each: len(each[0])):
                 known |= {
                     stem + spelling: (name, unit)
                     for stem in stems
