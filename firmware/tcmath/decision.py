@@ -37,6 +37,15 @@ def is_close(deviation: int, limit: int, uncertainty: "int | None") -> bool:
     return uncertainty is not None and -uncertainty < abs(deviation) - limit <= uncertainty
 
 
+def over_limits(
+    deviation: int, limits: "list[int]", uncertainty: "int | None", rule: str
+) -> tuple[str, bool]:
+    """Whether a reading meets any grade, and whether it is close: in doubt if any limit is."""
+    verdicts = [decide(deviation, limit, uncertainty, rule) for limit in limits]
+    verdict = "UNDECIDED" if "UNDECIDED" in verdicts else "PASS" if "PASS" in verdicts else "FAIL"
+    return verdict, any(is_close(deviation, limit, uncertainty) for limit in limits)
+
+
 def worst(verdicts: "Iterable[str]") -> str:
     """The verdict of a whole, from those of its parts. Nothing at all is no PASS."""
     found = set(verdicts)

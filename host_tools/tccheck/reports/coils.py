@@ -10,7 +10,7 @@ from tccheck.inspection.marking import Marking
 from tccheck.inspection.subject import Subject
 from tccheck.reports import items, parts, provenance, summary
 from tccheck.reports.document import Badge, Block, Facts, Section, Table, Text
-from tccheck.reports.plot import Band, Plot, Point, Series, make_plot
+from tccheck.reports.plot import Band, Plot, Point, make_plot
 from tccheck.reports.words import Words, fixed, short
 from tcmath import coil
 
@@ -45,13 +45,13 @@ def stability_plot(series: dict[str, Any], words: Words) -> list[Block]:
         return []
     readings = [(hour, nv) for hour, nv in enumerate(series["hourly_nv"]) if nv is not None]
     points = [Point(hour, (nv - e0_nv) / 1000) for hour, nv in readings]
-    band = Band(words("limit"), [(start, limit_uv), (max(readings[-1][0], start + 1), limit_uv)])
+    band = Band(words("limit"), ((start, limit_uv), (max(readings[-1][0], start + 1), limit_uv)))
     titles = (
         words("stability_plot", e0=fixed(e0_nv), hour=start),
         words("hours"),
         words("change_uv"),
     )
-    return [make_plot(titles, [band], [Series("", points)])]
+    return [make_plot(titles, [band], {"": points})]
 
 
 def _summary(delivery: Delivery, words: Words) -> Section:
@@ -164,11 +164,11 @@ def _deviation_plot(subject: Subject, words: Words) -> list[Plot]:
     ]
     if not measured:
         return []
-    series = [
-        Series(words(end), points)
+    series = {
+        words(end): points
         for end in coil.ENDS
         if (points := [_point(item) for item in measured if item["end"] == end])
-    ]
+    }
     points_mc = tuple(sorted({item["t_mc"] for item in measured}))
     kind, grade = subject.facts["kind"], subject.facts["ordered_grade"]
     bands = grade_bands(kind, points_mc, words, "GB", grade == "STANDARD")
@@ -210,7 +210,7 @@ def grade_bands(
             wanted |= {grade} if t_mc in points_mc else set()
     order = ("SPECIAL", "STANDARD", "I", "II", "III")
     return [
-        Band(words("band", grade=words.grade(grade)), limits[grade])
+        Band(words("band", grade=words.grade(grade)), tuple(limits[grade]))
         for grade in order
         if grade in wanted
     ]

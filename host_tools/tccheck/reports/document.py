@@ -1,5 +1,6 @@
 """What a report is made of, and its rendering as one self-contained HTML page."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -68,6 +69,7 @@ def write_html(sections: Sequence[Section], words: Words, path: Path) -> None:
         lstrip_blocks=True,
     )
     environment.filters["kind"] = lambda block: type(block).__name__
+    environment.globals["cache"] = functools.cache
     page = environment.get_template("report.html")
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8") as file:
         file.writelines(page.generate(sections=sections, words=words, version=tcmath.__version__))

@@ -4,13 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-_LEFT, _RIGHT, _TOP, _BOTTOM = 58, 700, 8, 196
-
 
 @dataclass(frozen=True)
 class Band:
     label: str
-    limits: Sequence[tuple[float, float]]  # x, and the limit either side of zero
+    limits: tuple[tuple[float, float], ...]  # x, and the limit either side of zero
 
 
 @dataclass(frozen=True)
@@ -22,25 +20,18 @@ class Point:
 
 
 @dataclass(frozen=True)
-class Series:
-    label: str
-    points: Sequence[Point]
+class Frame:
+    """All of a plot but its points. Most coils of a delivery share one, so it is drawn once."""
 
-
-@dataclass(frozen=True)
-class Plot:
-    """Bands come tightest first. The template draws by `x` and `y`, in a box 720 wide."""
-
-    caption: str
     x_title: str
     y_title: str
-    bands: Sequence[Band]
-    series: Sequence[Series]
-    x_ticks: Sequence[float]
+    bands: tuple[Band, ...]  # tightest first
+    series_labels: tuple[str, ...]
+    x_ticks: tuple[float, ...]
     x_span: tuple[float, float]
     y_most: float
 
-    left, right, top, bottom = _LEFT, _RIGHT, _TOP, _BOTTOM
+    left, right, top, bottom = 58, 700, 8, 196  # in the template's box of 720 by 236
 
     @property
     def y_ticks(self) -> list[float]:
@@ -48,30 +39,36 @@ class Plot:
 
     def x(self, value: float) -> float:
         low, high = self.x_span
-        return round(_LEFT + (value - low) / (high - low) * (_RIGHT - _LEFT), 1)
+        return round(self.left + (value - low) / (high - low) * (self.right - self.left), 1)
 
     def y(self, value: float) -> float:
-        return round(_TOP + (1 - value / self.y_most) / 2 * (_BOTTOM - _TOP), 1)
+        return round(self.top + (1 - value / self.y_most) / 2 * (self.bottom - self.top), 1)
 
     def outline(self, band: Band) -> str:
         corners = [*band.limits, *((x, -limit) for x, limit in reversed(band.limits))]
         return " ".join(f"{self.x(x)},{self.y(y)}" for x, y in corners)
 
 
+@dataclass(frozen=True)
+class Plot:
+    caption: str
+    frame: Frame
+    series: Sequence[Sequence[Point]]
+
+
 def make_plot(
     titles: tuple[str, str, str],
     bands: Sequence[Band],
-    series: Sequence[Series],
+    series: dict[str, list[Point]],
     x_ticks: Sequence[float] = (),
 ) -> Plot:
     """A plot scaled to hold everything. `titles` are its caption and those of its axes."""
-    points = [point for each in series for point in each.points]
-    xs = [point.x for point in points] + [x for band in bands for x, _ in band.limits]
-    ys = [abs(point.y) + point.u for point in points] + [
-        y for band in bands for _, y in band.limits
-    ]
+    extent = [(point.x, abs(point.y) + point.u) for points in series.values() for point in points]
+    xs, ys = zip(*extent, *(corner for band in bands for corner in band.limits), strict=True)
     span = (min(xs), max(xs)) if min(xs) < max(xs) else (xs[0] - 1, xs[0] + 1)
-    return Plot(*titles, bands, series, x_ticks or ticks(*span), span, max(ys) * 1.1 or 1)
+    x_ticks = tuple(x_ticks or ticks(*span))
+    frame = Frame(*titles[1:], tuple(bands), tuple(series), x_ticks, span, max(ys) * 1.1 or 1)
+    return Plot(titles[0], frame, list(series.values()))
 
 
 def ticks(low: float, high: float) -> list[float]:

@@ -164,7 +164,9 @@ def names(columns: Mapping[str, Column]) -> dict[str, tuple[str, str | None]]:
     for name, column in columns.items():
         english, chinese = split_unit(column.header)[0], split_unit(column.chinese)[0]
         stems = (english, chinese, english + chinese, chinese + english, *column.also.split())
-        known |= dict.fromkeys((cells.key(column.header), *stems), (name, None))
+        known |= dict.fromkeys(
+            (cells.key(column.header), cells.key(column.chinese), *stems), (name, None)
+        )
         if isinstance(column.holds, Quantity):
             # The longest unit comes last and wins: a header that ends in uv is not in volts.
             for spelling, unit in sorted(cells.UNITS.items(), key=lambda each: len(each[0])):

@@ -46,3 +46,8 @@ def test_a_fail_is_close_only_if_every_failure_is():
     assert decision.conclude([near])["close"]
     both = decision.conclude([near, far])
     assert (both["close"], both["deciding"]) == (False, far)
+
+
+def test_a_grade_is_in_doubt_at_any_of_its_limits():
+    found = [decision.over_limits(value, [100, 200], 10, "GUARDED") for value in (105, 150, 250)]
+    assert found == [("UNDECIDED", True), ("PASS", False), ("FAIL", False)]

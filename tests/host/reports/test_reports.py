@@ -54,7 +54,7 @@ def test_points_beyond_the_ordered_band_are_drawn_beyond_it(page):
     plot = page("inspect", EXAMPLES / "delivery.csv").split("<svg")[2]  # N-102
     corners = re.search(r'<polygon class="band0" points="([^"]+)"', plot)[1].split()
     upper = dict(map(float, corner.split(",")) for corner in reversed(corners))
-    marks = re.findall(r'<circle class="mark( failed)?" cx="([\d.]+)" cy="([\d.]+)"', plot)[:4]
+    marks = re.findall(r'<circle class="mark( failed)?" cx="([\d.]+)" cy="([\d.]+)"', plot)[1:]
     assert [(bool(failed), float(y) < upper[float(x)]) for failed, x, y in marks] == [
         (False, False), (False, False), (True, True), (True, True),
     ]  # fmt: skip

@@ -8,4 +8,7 @@ def test_every_header_finds_its_own_column_and_unit(sheet):
     known = columns.names(sheet)
     for name, column in sheet.items():
         for header in (column.header, column.chinese):
-            assert known[cells.key(header)] == (name, columns.split_unit(header)[1])
+            unit = (
+                columns.split_unit(header)[1] if isinstance(column.holds, cells.Quantity) else None
+            )
+            assert known[cells.key(header)] == (name, unit)
