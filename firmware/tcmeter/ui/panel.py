@@ -43,7 +43,8 @@ class Panel:
             key = keypad.poll()
             if key:
                 self._used_s, changed = clock.uptime_s, True
-                if brightness != oled.DARK:  # the key that wakes the display does nothing else
+                # A key that wakes the display, or meets a screen already out of date, does no more.
+                if brightness != oled.DARK and meter.job_steps == self._job_steps:
                     self._press(key)
             if key or meter.job_steps != self._job_steps or clock.since_ms(frame_ms) >= _FRAME_MS:
                 frame_ms, before = clock.ticks_ms(), (brightness, display.controller)

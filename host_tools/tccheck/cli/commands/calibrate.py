@@ -1,0 +1,82 @@
+"""`tccheck calibrate`: lead the user through a calibration."""
+
+from contextlib import suppress
+from typing import Annotated
+
+import typer
+
+from tccheck.cli import options
+from tccheck.client.checker import Checker, channel_kinds
+from tccheck.errors import CommandError, DeviceError, InputError
+from tcmath.fixed import format_short
+
+EXAMPLES = (
+    "tccheck calibrate --unlock 143 --source-ppm 100",
+    "tccheck calibrate --unlock 143 --channel 1 --only junction --type K",
+)
+
+_USUAL_SPAN_MV = {8: "50", 16: "50", 32: "15"}
+
+
+def command(
+    unlock: Annotated[int, typer.Option(help="The unlock code, from docs/calibration.md.")],
+    channels: Annotated[
+        list[int] | None, typer.Option("--channel", min=1, max=2, help="Left out: both.")
+    ] = None,
+    only: Annotated[str | None, typer.Option(help="emf or junction. Left out: both.")] = None,
+    kind: Annotated[str, typer.Option("--type", help="The probe in the ice bath.")] = "K",
+    source_ppm: Annotated[
+        int, typer.Option(min=1, max=2000, help="The most that the source may be off.")
+    ] = 200,
+    months: Annotated[int, typer.Option(min=1, max=36, help="When the next one is due.")] = 12,
+    port: options.PortOption = None,
+) -> None:
+    """Calibrate against a millivolt source and an ice bath. Nothing changes until the end."""
+    parts = (
+        (options.parse_choice(only, ("EMF", "JUNCTION"), "--only"),)
+        if only
+        else ("EMF", "JUNCTION")
+    )
+    kind, channels = channel_kinds(kind)[1], sorted(set(channels or (1, 2)))
+    with Checker(port) as checker:
+        checker.set_clock()
+        checker.write(f"CAL:UNL {unlock}")
+        try:
+            for channel in channels if "EMF" in parts else ():
+                _calibrate_emf(checker, channel, checker.status()["gains"])
+            # The ADS1220's two channels share one junction sensor.
+            junctions = channels if "max31856" in checker.identity.board else channels[:1]
+            for channel in junctions if "JUNCTION" in parts else ():
+                _ask(f"Put a type {kind} probe on channel {channel} in the ice bath")
+                _step(checker, f"CAL:RJUN {channel},{kind}")
+            typer.confirm("Save this calibration?", abort=True)
+            checker.write(f"CAL:SAVE {source_ppm},{months}")
+        finally:
+            with suppress(CommandError, DeviceError):
+                checker.write("CAL:LOCK")
+        print("Calibration {number} is saved, due {due}".format(**checker.status()["calibration"]))
+
+
+def _calibrate_emf(checker: Checker, channel: int, gains: list[int]) -> None:
+    _ask(f"Short channel {channel} with copper wire")
+    for gain in gains:
+        _step(checker, f"CAL:ZERO {channel},{gain}")
+    for gain in gains:
+        usual = _USUAL_SPAN_MV[gain]
+        text = typer.prompt(
+            f"Apply about {usual} mV to channel {channel}, and give its exact value", usual
+        )
+        applied_uv = format_short(options.parse_number(text, 6, "the source"))
+        _step(checker, f"CAL:SPAN {channel},{gain},{applied_uv}")
+
+
+def _ask(instruction: str) -> None:
+    typer.prompt(f"{instruction}, then press Enter", "", show_default=False)
+
+
+def _step(checker: Checker, step: str) -> None:
+    checker.write(step)
+    note = checker.wait_for_job()[2]
+    if not note.startswith("As found"):
+        raise InputError(f"{note or 'The step was cancelled'}. The old calibration stands")
+    print(f"  {note}")

@@ -1,0 +1,111 @@
+"""`tccheck certificate`: list, load and delete the certificates on the board."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from tccheck.cli import options, sheet_options
+from tccheck.client import Checker
+from tccheck.errors import InputError
+from tccheck.sheets import columns
+from tccheck.sheets.entries import read_entries
+from tccheck.sheets.table import Dialect
+from tcmath import certificate
+from tcmath.fixed import format_short
+
+EXAMPLES = (
+    "tccheck certificate",
+    "tccheck certificate --slot 1 --type S --serial S-0421 --u 0.6 --due 2027-06-30"
+    " --zn 3.444 --al 5.857 --cu 10.570",
+    "tccheck certificate examples/certificate.csv --slot 2 --type N --serial N-REF --u 1.0 --due 2027-06-30",
+    "tccheck certificate --slot 2 --delete",
+)
+
+_SLOTS = range(1, 9)
+_COLUMNS = {"t_mc": columns.COIL["t_mc"], "emf_nv": columns.EMF}
+
+_FixedPoint = Annotated[
+    str | None, typer.Option(metavar="MV", help="Type S's EMF at that fixed point.")
+]
+
+
+def command(
+    table: Annotated[
+        Path | None, typer.Argument(help="A sheet of temperature_c and emf_uv (or emf_mv).")
+    ] = None,
+    slot: Annotated[
+        int | None, typer.Option(min=_SLOTS[0], max=_SLOTS[-1], help="Where it is kept.")
+    ] = None,
+    kind: Annotated[str, typer.Option("--type", help="The couple's type.")] = "S",
+    serial: Annotated[str | None, typer.Option(help="The couple's serial number.")] = None,
+    u: Annotated[
+        str | None, typer.Option("--u", metavar="NUMBER", help="Expanded uncertainty, °C.")
+    ] = None,
+    due: Annotated[str | None, typer.Option(help="The due date, such as 2027-06-30.")] = None,
+    zn: _FixedPoint = None,
+    al: _FixedPoint = None,
+    sb: _FixedPoint = None,
+    cu: _FixedPoint = None,
+    delete: Annotated[bool, typer.Option("--delete", help="Empty the slot.")] = False,
+    encoding: sheet_options.EncodingOption = None,
+    decimal: sheet_options.DecimalOption = None,
+    port: options.PortOption = None,
+    yes: options.YesFlag = False,
+) -> None:
+    """List the certificates on the board, after loading or deleting one."""
+    fixed_mv = {name: mv for name, mv in {"Zn": zn, "Sb": sb, "Al": al, "Cu": cu}.items() if mv}
+    paper: dict[str, Any] | None = None
+    if table or fixed_mv or serial or u or due:
+        if not (slot and serial and u and due) or delete or bool(table) == bool(fixed_mv):
+            raise InputError(
+                "give --slot, --serial, --u and --due, and either a sheet or --zn, --al and --cu"
+            )
+        points = [
+            [certificate.FIXED_POINTS_MC[name], options.parse_number(mv, 6, f"--{name.lower()}")]
+            for name, mv in fixed_mv.items()
+        ]
+        paper = {
+            "serial": serial,
+            "kind": options.parse_kind(kind),
+            "form": "TABLE" if table else "FIXED",
+            "u_mc": options.parse_number(u, 3, "--u"),
+            "due": due,
+            "points": _read_points(table, sheet_options.parse_dialect(encoding, decimal, None))
+            if table
+            else points,
+        }
+        certificate.validate(paper)
+    elif delete != bool(slot):
+        raise InputError("--slot goes with a certificate to load, or with --delete")
+    with Checker(port) as checker:
+        if slot and not yes and (held := checker.certificate(slot)) and held != paper:
+            typer.confirm(f"Slot {slot} holds {held['serial']}. Give it up?", abort=True)
+        if slot and paper:
+            checker.load_certificate(slot, paper)
+        elif slot:
+            checker.write(f"CERT:DEL {slot}")
+        lines = [_describe(each, held) for each in _SLOTS if (held := checker.certificate(each))]
+        lines += [
+            f"{name} is damaged" for name in checker.status()["damaged"] if "certificate" in name
+        ]
+    print("\n".join(lines) or "No certificates")
+
+
+def _read_points(table: Path, how: Dialect) -> list[list[int]]:
+    points = []
+    for entry in read_entries(table, _COLUMNS, tuple(_COLUMNS), how, sheet_options.warn):
+        for name in _COLUMNS.keys() - entry.values.keys():
+            raise entry.error(name, "the cell is empty")
+        points.append([entry.values["t_mc"], entry.values["emf_nv"]])
+    return sorted(points)
+
+
+def _describe(slot: int, paper: dict[str, Any]) -> str:
+    points = ", ".join(
+        f"{format_short(t_mc)} °C {format_short(nv)} µV" for t_mc, nv in paper["points"]
+    )
+    return (
+        f"{slot}: type {paper['kind']} {paper['serial']}, U {format_short(paper['u_mc'])} °C,"
+        f" due {paper['due']}\n   {points}"
+    )

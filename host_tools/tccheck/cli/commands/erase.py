@@ -1,0 +1,36 @@
+"""`tccheck erase`: free the board of what has been pulled."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tccheck.archive import Archive
+from tccheck.cli.options import PortOption, YesFlag
+from tccheck.cli.sheet_options import warn
+from tccheck.client import Checker, files
+
+EXAMPLES = ("tccheck erase", "tccheck erase checker-1 --yes")
+
+
+def command(
+    folder: Annotated[Path, typer.Argument(help="The folder that `pull` filled.")] = Path("pulled"),
+    port: PortOption = None,
+    yes: YesFlag = False,
+) -> None:
+    """Erase from the board the records and logs of which the folder has an exact copy."""
+    with Checker(port) as checker:
+        running = f"log-{checker.status()['log'] or 0:04d}-"
+        copies = {}
+        for name, copy in Archive(folder, warn).verified(checker):
+            if name.startswith(running):
+                warn(f"{name} is kept: that log is running")
+            elif copy is None:
+                warn(f"{name} is kept: {folder} has no whole copy, so pull first")
+            else:
+                copies[name] = copy
+        if copies and not yes:
+            typer.confirm(f"Erase {', '.join(copies)} from the checker?", abort=True)
+        for name, copy in copies.items():
+            files.erase(checker, name, copy)
+    print(f"{len(copies)} files erased")

@@ -1,0 +1,1 @@
+"""Logs: following the board, decoding its own, writing and plotting them. Internal."""
