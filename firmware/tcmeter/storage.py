@@ -105,7 +105,8 @@ class Storage:
 
     def free_bytes(self) -> int:
         volume = os.statvfs(FOLDER[:-1])
-        return volume[0] * volume[3]
+        # On a full disk, littlefs can count more blocks in use than there are, and the rest wraps.
+        return volume[0] * volume[3] if 0 <= volume[3] <= volume[2] else 0
 
     def take_number(self, counter: str, highest_seen: int) -> int:
         """The next number for a record or a log. Erasing the files does not reuse their numbers."""

@@ -85,7 +85,9 @@ class Verification(job.Job):
         furnace = self._furnace
         furnace.append((self.meter.clock.uptime_s - self._window_s // 2, point["furnace_mc"]))
         first = self._points.setdefault(self.selected, point)
-        visit = [point["emf_nv"]] + [mean["emf_nv"] for mean in point["channels"]]
+        visit = [point["emf_nv"]] + [
+            mean[name] for name in ("emf_nv", "cj_mc") for mean in point["channels"]
+        ]
         first["visits_nv"] = first.get("visits_nv", []) + [visit]
         drift_mc = max([each[1] for each in furnace]) - min([each[1] for each in furnace])
         if drift_mc > jjg143.DRIFT_MC:

@@ -19,18 +19,13 @@ class SpotCheck(job.Job):
         kind, standard, t_mc = self.state["kind"], self.state["standard"], point["t_mc"]
         judgement = tcmath.judge(kind, t_mc, point["emf_nv"], standard)
         deviation_nv, u_nv = judgement.deviation_nv, point["u_nv"]
-        # The grade is in doubt if any of the limits is.
-        rule, limits_nv = self.meter.settings["rule"], [limit[1] for limit in judgement.limits]
-        verdicts = [decision.decide(deviation_nv, limit_nv, u_nv, rule) for limit_nv in limits_nv]
+        limits_nv = [limit[1] for limit in judgement.limits]
+        verdict, close = decision.over_limits(
+            deviation_nv, limits_nv, u_nv, self.meter.settings["rule"]
+        )
         result = {
-            "verdict": "UNDECIDED"
-            if "UNDECIDED" in verdicts
-            else "PASS"
-            if "PASS" in verdicts
-            else "FAIL",
-            "close": any(
-                [decision.is_close(deviation_nv, limit_nv, u_nv) for limit_nv in limits_nv]
-            ),
+            "verdict": verdict,
+            "close": close,
             "grade": judgement.grade,
             "kind": kind,
             "standard": standard,
@@ -50,7 +45,7 @@ class SpotCheck(job.Job):
 
 
 def start(meter: "Meter", kind: str, t_mc: int, standard: str, slot: int = 0) -> None:
-    """Grade channel 1 at `t_mc`: a known point, or by the reference whose certificate is in `slot`."""
+    """Grade channel 1 at `t_mc`: a known point, or by the reference certified in `slot`."""
     tcmath.tolerance(kind, t_mc, standard)
     reference = job.certificate_in(meter, slot)
     if reference:

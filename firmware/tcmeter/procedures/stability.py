@@ -24,7 +24,7 @@ class StabilityTest(job.Job):
 
     def __init__(self, meter: "Meter", state: "job.State") -> None:
         super().__init__(meter, state)
-        # After a restart, time runs on from the last reading: how long the power was off is unknown.
+        # After a restart, time runs on from the last reading: the outage's length is unknown.
         self._hour_zero_s = meter.clock.uptime_s - max(0, len(state["hourly_nv"]) - 1) * _HOUR_S
         self.progress = self._assess()
         self.enter(job.MEASURING)

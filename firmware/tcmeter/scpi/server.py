@@ -106,7 +106,7 @@ class Server:
         yield 0
 
     def _find(self, header: str, path: str) -> "tuple[str, tuple[Any, ...]]":
-        """The full header and its table row. After a semicolon, the last command's path comes first."""
+        """The full header and its table row. The last command's path is tried first."""
         relative = path and header[0] not in ":*"
         for full in (path + header, header) if relative else (header[header[0] == ":" :],):
             for command in measure.COMMANDS:

@@ -162,9 +162,8 @@ class Checker:
 
     def set_clock(self, time: datetime | None = None) -> None:
         """Set the board's clock, by default to this computer's local time."""
-        self.write(
-            f"SYST:CLOC {quoted((time or datetime.now().astimezone()).isoformat(timespec='seconds'))}"
-        )
+        time = time or datetime.now().astimezone()
+        self.write(f"SYST:CLOC {quoted(time.isoformat(timespec='seconds'))}")
 
     def settings(self) -> dict[str, int | str]:
         return dict(sorted(self.query_json("SYST:SETT?").items()))

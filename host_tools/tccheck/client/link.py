@@ -1,6 +1,7 @@
 """SCPI messages over a serial port: greeting the board, and matching replies to commands."""
 
 import contextlib
+import re
 import secrets
 import time
 from collections.abc import Iterator
@@ -17,6 +18,7 @@ _REPLY_S = 4.0
 _LONGEST_LINE = 65_536
 _FIRST_FAULT_CODE = 200
 
+_IDENTITY = re.compile(r"tccheck,([^,]+),([^,]+),([^,;]+);")
 _LEAVE_RAW_REPL = b"\x02"
 _RESTART_FROM_REPL = b"\x03\x02\x04"
 
@@ -66,13 +68,13 @@ class Link:
                 )
         if any("install incomplete" in line for line in lines):
             raise DeviceError(f"the install on {self._name} was cut off: run `tccheck flash` again")
-        fields = lines[-1].split(";")[0].split(",") if answered else []
-        if len(fields) != 4 or not fields[0].endswith("tccheck"):
+        found = _IDENTITY.search(lines[-1]) if answered else None
+        if not found:
             heard = "answers, but not as a tccheck does" if lines or self._received else "is silent"
             raise DeviceError(
                 f"{self._name} {heard}: is it the right port? `tccheck boards` lists them"
             )
-        return Identity(*fields[1:])
+        return Identity(*found.groups())
 
     def exchange(self, message: str, wait_s: float = _REPLY_S) -> str | None:
         """Send a message and return its reply, if it has one. Raises what the board refuses."""

@@ -18,7 +18,8 @@ EXAMPLES = (
     "tccheck certificate",
     "tccheck certificate --slot 1 --type S --serial S-0421 --u 0.6 --due 2027-06-30"
     " --zn 3.444 --al 5.857 --cu 10.570",
-    "tccheck certificate examples/certificate.csv --slot 2 --type N --serial N-REF --u 1.0 --due 2027-06-30",
+    "tccheck certificate examples/certificate.csv --slot 2 --type N --serial N-REF"
+    " --u 1.0 --due 2027-06-30",
     "tccheck certificate --slot 2 --delete",
 )
 

@@ -1,0 +1,70 @@
+# Every target sets up what it needs in .venv, with the versions in requirements.lock.
+PYTHON ?= python3
+BOARD ?= pico_ads1220
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+PY := $(BIN)/python
+READY := .venv/ready
+STUBS := .venv/stubs
+
+.PHONY: help demo sim flash test test-board soak bench lint format tables fonts docs clean
+
+help: ## List the targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 12
+
+demo: $(READY) ## Boot the simulated checker, grade wire and write a report, into build/demo
+	$(PY) -m tccheck demo --out build/demo --force
+
+sim: $(READY) ## Open the simulated checker's front panel in a browser
+	$(PY) -m tccheck sim --board $(BOARD) --tcp 5025 --http 8025 --open
+
+flash: $(READY) ## Install the firmware: make flash BOARD=pico_max31856 [PORT=...] [UF2=...]
+	$(PY) -m tccheck flash --board $(BOARD) $(if $(PORT),--port "$(PORT)") $(if $(UF2),--uf2 "$(UF2)")
+
+test: $(READY) ## Run the tests
+	$(PY) -m pytest -q -n auto
+
+test-board: $(READY) ## Flash and test the official Pico image on an emulated RP2040
+	$(PY) -m pytest -q -m board -n 2
+
+soak: $(READY) ## Run the long trials: power cuts, a million readings, random keys
+	$(PY) -m pytest -q -m soak -n auto -rP
+
+bench: $(READY) ## Measure speed and memory, on the host and on the emulated Pico
+	$(PY) -m bench.host
+	$(PY) -m bench.conversion
+	$(PY) -m bench.board
+
+lint: $(READY) $(STUBS) ## Run ruff on everything and mypy on the source
+	$(PY) -m ruff check
+	$(PY) -m ruff format --check
+	$(PY) -m mypy
+	$(PY) -m mypy --config-file firmware/mypy.ini firmware
+	for board in boards/*/board.py; do $(PY) -m mypy --config-file firmware/mypy.ini $$board || exit 1; done
+
+format: $(READY) ## Lay the code out
+	$(PY) -m ruff check --select I --fix
+	$(PY) -m ruff format
+
+tables: $(READY) ## Write the conversion tables again
+	$(PY) tools/make_tables.py
+
+fonts: $(READY) ## Write the display's fonts again (needs xfonts-base and xfonts-terminus)
+	$(PY) tools/make_fonts.py
+
+docs: $(READY) ## Draw every picture in docs/ and boards/ again, from the running firmware
+	$(PY) -m tools.make_pictures
+	$(PY) tools/draw_boards.py
+
+clean: ## Remove what the other targets made
+	rm -rf .venv build dist
+
+$(READY): pyproject.toml requirements.lock
+	$(PYTHON) -m venv .venv
+	$(PY) -m pip install --quiet --no-deps -r requirements.lock
+	$(PY) -m pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@
+
+# Apart from site-packages, where their `time` and `os` would hide CPython's.
+$(STUBS): $(READY)
+	rm -rf $@
+	$(PY) -m pip install --quiet --no-deps --target $@ micropython-rp2-stubs==1.27.0.post1 micropython-stdlib-stubs==1.27.0
