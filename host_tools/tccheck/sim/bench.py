@@ -18,6 +18,15 @@ FAULTS = (
     "display_unplugged",
     "display_bus_stuck",
 )
+# What the command line and the front panel accept. A script may go further.
+SETTABLE_RANGES = {
+    "furnace_c": (-270, 2000),
+    "drift_c_per_min": (-100, 100),
+    "ambient_c": (-40, 85),
+    "offset_c": (-100, 100),
+    "emf_uv": (-999_999, 999_999),
+    "battery_v": (1.8, 5.5),
+}
 
 
 class Furnace:

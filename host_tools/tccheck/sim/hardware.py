@@ -91,6 +91,7 @@ class Hardware:
 
         self.spi_chips: dict[int, SpiChip] = {}  # by the pin that selects each
         self.ads1220 = Ads1220(world) if "adc_cs" in pins else None
+        self.live_pins = (pins["adc_drdy"],) if self.ads1220 else ()  # these move by themselves
         if self.ads1220:
             self.spi_chips[pins["adc_cs"]] = self.ads1220
         for channel in range(2 if second_chip else 1):

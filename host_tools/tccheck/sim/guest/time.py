@@ -1,0 +1,29 @@
+"""Stands in for `time`. Python code takes no time here; only buses, flash and sleeps do."""
+
+from .link import link
+
+_MASK = 0x3FFFFFFF
+_HALF = 0x20000000
+_CALL_US = 5  # so that a loop which only watches the clock gets somewhere
+
+
+def ticks_ms() -> int:
+    link.run_python(_CALL_US)
+    return (link.now_us // 1000 + link.ticks_offset_ms) & _MASK
+
+
+def ticks_add(ticks: int, delta: int) -> int:
+    return (ticks + delta) & _MASK
+
+
+def ticks_diff(later: int, earlier: int) -> int:
+    return ((later - earlier + _HALF) & _MASK) - _HALF
+
+
+def sleep_ms(duration_ms: int) -> None:
+    link.send_usb_output()
+    link.run_python(duration_ms * 1000 if duration_ms > 0 else _CALL_US)
+
+
+def sleep(duration_s: float) -> None:
+    sleep_ms(int(duration_s * 1000))
