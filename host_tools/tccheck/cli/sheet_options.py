@@ -1,6 +1,7 @@
 """Options of the commands that read sheets or write reports."""
 
 import io
+import re
 import sys
 from pathlib import Path
 from typing import Annotated, TextIO
@@ -36,6 +37,9 @@ UncertaintyOption = Annotated[
         "--u-uv", metavar="NUMBER", help="Expanded uncertainty in µV of rows that state none."
     ),
 ]
+RecordsOption = Annotated[
+    str | None, typer.Option("--records", help="Only the records so numbered, such as 12-31,40.")
+]
 ReportOption = Annotated[Path | None, typer.Option("--report", help="Write the report as HTML.")]
 CsvOption = Annotated[Path | None, typer.Option("--csv", help="Write the items as CSV.")]
 
@@ -63,6 +67,16 @@ def parse_uncertainty(text: str | None) -> int | None:
     return u_nv
 
 
+def parse_numbers(text: str | None) -> list[range]:
+    spans = []
+    for part in [] if text is None else text.split(","):
+        found = re.fullmatch(r"(\d{1,9})(?:-(\d{1,9}))?", part.replace(" ", ""))
+        if not found or int(found[1]) > int(found[2] or found[1]):
+            raise InputError(f"--records takes numbers such as 12-31,40, not {text!r}")
+        spans.append(range(int(found[1]), int(found[2] or found[1]) + 1))
+    return spans
+
+
 def csv_stdout() -> TextIO:
     """Standard output for the csv module, which ends its own lines."""
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -70,5 +84,5 @@ def csv_stdout() -> TextIO:
     return sys.stdout
 
 
-def warn(message: str) -> None:
-    print(f"tccheck: note: {message}", file=sys.stderr)
+def warn(message: str, level: str = "note") -> None:
+    print(f"tccheck: {level}: {message}", file=sys.stderr)

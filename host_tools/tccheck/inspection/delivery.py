@@ -13,8 +13,6 @@ from tcmath import coil, comparison, decision, stability, wire
 @dataclass(frozen=True)
 class Delivery:
     batch: Batch
-    scope: str
-    rule: str
     types: list[TypeResult]  # for the type scope: one for each standard
     verdict: str
 
@@ -23,28 +21,36 @@ def standard_of(kind: str) -> str:
     return "GB/T 17615—1998" if kind[0] == "N" else "GB/T 2902—1998"
 
 
-def inspect(batch: Batch, scope: str, rule: str, u_nv: int | None = None) -> Delivery:
-    """Judge every coil. `u_nv` is the uncertainty of readings that state none."""
+def inspect(
+    batch: Batch, scope: str | None = None, rule: str | None = None, u_nv: int | None = None
+) -> Delivery:
+    """Judge every coil, in its record's scope and by its rule unless others are given.
+
+    `u_nv` is the uncertainty of readings that state none.
+    """
     for subject in batch.subjects:
+        subject.scope, subject.rule = scope or subject.scope, rule or subject.rule
         try:
-            _inspect_coil(subject, scope, rule, u_nv)
+            _inspect_coil(subject, u_nv)
         except tcmath.RangeError as error:
             raise _located(subject, error) from None
     types = type_inspection.assess(batch.subjects) if scope == "type" else []
     verdicts = [each.verdict for each in types] or [
         each.result["verdict"] for each in batch.subjects
     ]
-    if any(note.code == "damaged" for note in batch.notes):
+    if batch.is_damaged:
         verdicts.append("INCOMPLETE")
-    return Delivery(batch, scope, rule, types, decision.worst(verdicts))
+    return Delivery(batch, types, decision.worst(verdicts))
 
 
-def _inspect_coil(subject: Subject, scope: str, rule: str, u_nv: int | None) -> None:
+def _inspect_coil(subject: Subject, u_nv: int | None) -> None:
     facts = subject.facts
     if subject.hourly:
-        _assess_stability(subject, rule, u_nv)
+        subject.stability_tests.append(_typed_stability_test(subject, u_nv))
+    for test in subject.stability_tests:
+        _assess_stability(subject, *test)
     points = [each.point("end", u_nv) for each in subject.readings if each.emf_nv is not None]
-    subject.result = coil.inspect(facts | {"points": points}, scope, rule)
+    subject.result = coil.inspect(facts | {"points": points}, subject.scope, subject.rule)
     for item in subject.result["items"]:
         if item.get("advisory"):
             subject.note(Note("advisory"))
@@ -66,11 +72,12 @@ def _inspect_coil(subject: Subject, scope: str, rule: str, u_nv: int | None) -> 
         subject.note(Note("light_coil", {"net_g": facts["net_g"], "least_g": least_g}, loud=True))
 
 
-def _assess_stability(subject: Subject, rule: str, u_nv: int | None) -> None:
-    """Enter the result of a stability test, if its readings so far decide it."""
+def _typed_stability_test(
+    subject: Subject, u_nv: int | None
+) -> tuple[list[int | None], int | None]:
     facts = subject.facts
-    kind, diameter_um, grade = facts["kind"][0], facts["diameter_um"], facts["ordered_grade"]
-    test_mc, _ = wire.stability_test(kind, diameter_um)
+    kind = facts["kind"][0]
+    test_mc, _ = wire.stability_test(kind, facts["diameter_um"])
     points = [
         each.point("hour", u_nv) | {"hour": hour}
         for hour, each in subject.hourly.items()
@@ -87,18 +94,25 @@ def _assess_stability(subject: Subject, rule: str, u_nv: int | None) -> None:
     if change_u_nv is None and at_test:
         worst = comparison.average(list(at_test.values()))
         change_u_nv = comparison.change(worst, worst)[1]
+    return hourly_nv, change_u_nv
+
+
+def _assess_stability(subject: Subject, hourly_nv: list[int | None], u_nv: int | None) -> None:
+    """Enter a test's result, if its readings decide it. Of several tests, the worst counts."""
+    facts = subject.facts
+    wanted = facts["ordered_grade"], facts.get("couple_class") or 2
     outcome = stability.assess(
-        kind, diameter_um, hourly_nv, change_u_nv, rule, grade, facts.get("couple_class") or 2
+        facts["kind"][0], facts["diameter_um"], hourly_nv, u_nv, subject.rule, *wanted
     )
-    facts["stability_series"] = outcome | {"hourly_nv": hourly_nv, "t_mc": test_mc}
+    series = outcome | {"hourly_nv": hourly_nv}
+    facts.setdefault("stability_series", series)
     if outcome["verdict"] == "INCOMPLETE":
-        subject.note(
-            Note(
-                "stability_gap" if outcome["finished"] else "stability_running", outcome, loud=True
-            )
-        )
+        code = "stability_gap" if outcome["finished"] else "stability_running"
+        subject.note(Note(code, outcome, loud=True))
     elif outcome["change_nv"] >= abs(facts.get("stability_nv") or 0):
-        facts["stability_nv"], facts["stability_u_nv"] = outcome["change_nv"], change_u_nv
+        facts.update(
+            stability_nv=outcome["change_nv"], stability_u_nv=u_nv, stability_series=series
+        )
 
 
 def _located(subject: Subject, error: tcmath.RangeError) -> InputError:

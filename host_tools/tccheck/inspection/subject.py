@@ -7,7 +7,7 @@ from typing import Any
 import tcmath
 from tcmath import comparison
 
-Record = dict[str, Any]  # as the board saved it: see docs/formats.md
+Record = dict[str, Any]  # as the board saved it (docs/formats.md), and its file as `source`
 
 
 @dataclass(frozen=True)
@@ -84,9 +84,13 @@ class Subject:
     facts: dict[str, Any] = field(default_factory=dict)  # under the names that tcmath uses
     readings: list[Reading] = field(default_factory=list)
     hourly: dict[int, Reading] = field(default_factory=dict)  # a stability test from a sheet
+    # Each stability test's hourly EMF, and the uncertainty of a change.
+    stability_tests: list[tuple[list[int | None], int | None]] = field(default_factory=list)
     remarks: dict[str, list[str]] = field(default_factory=dict)  # instrument, reference, ...
     records: list[Record] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
+    scope: str = "spot"
+    rule: str = "SIMPLE"
     result: dict[str, Any] = field(default_factory=dict)  # tcmath's, once judged
 
     def note(self, note: Note | None) -> None:
@@ -107,6 +111,18 @@ class Batch:
     sources: list[str] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
     named: dict[str, Subject] = field(default_factory=dict)
+
+    @property
+    def is_damaged(self) -> bool:
+        return any(note.code == "damaged" for note in self.notes)
+
+    @property
+    def scopes(self) -> list[str]:
+        return list(dict.fromkeys(each.scope for each in self.subjects))
+
+    @property
+    def rules(self) -> list[str]:
+        return list(dict.fromkeys(each.rule for each in self.subjects))
 
     def add(self, name: str, origin: str) -> Subject:
         self.named[name] = subject = Subject(name, origin)

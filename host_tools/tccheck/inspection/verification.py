@@ -1,6 +1,7 @@
 """JJG 143 for couples whose stages were taken on different days, or in different files."""
 
 import datetime
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from tccheck.errors import InputError
@@ -14,22 +15,30 @@ _SAME_VERIFICATION = datetime.timedelta(days=60)
 @dataclass(frozen=True)
 class Verification:
     batch: Batch
-    rule: str
     centre: str
     verdict: str
 
 
-def verify(batch: Batch, rule: str, centre: str, u_nv: int | None = None) -> Verification:
+def verify(
+    batch: Batch, rule: str | None = None, centre: str = "IPTS68", u_nv: int | None = None
+) -> Verification:
     """Judge every couple. `u_nv` is the uncertainty of readings that state none."""
     for subject in batch.subjects:
-        _verify_couple(subject, rule, centre, u_nv)
+        subject.rule = rule or subject.rule
+        _verify_couple(subject, centre, u_nv)
     verdicts = [each.result["verdict"] for each in batch.subjects]
-    if any(note.code == "damaged" for note in batch.notes):
+    if batch.is_damaged:
         verdicts.append("INCOMPLETE")
-    return Verification(batch, rule, centre, decision.worst(verdicts))
+    return Verification(batch, centre, decision.worst(verdicts))
 
 
-def _verify_couple(subject: Subject, rule: str, centre: str, u_nv: int | None) -> None:
+def oldest_day(days: Iterable[str | None]) -> str:
+    """The first day that can belong to the same verification as the latest of these."""
+    latest = max(filter(None, days), default=None)
+    return (datetime.date.fromisoformat(latest) - _SAME_VERIFICATION).isoformat() if latest else ""
+
+
+def _verify_couple(subject: Subject, centre: str, u_nv: int | None) -> None:
     facts = subject.facts
     readings = _current(subject)
     couple = facts | {"points": [each.point("stage", u_nv) for each in readings]}
@@ -51,7 +60,7 @@ def _verify_couple(subject: Subject, rule: str, centre: str, u_nv: int | None) -
             f"{subject.origin}, couple {subject.name}: the last certificate's EMF at 1000 °C"
             " should be near 41269 µV; is it in the wrong unit?"
         )
-    subject.result = jjg143.verify(couple, rule, centre)
+    subject.result = jjg143.verify(couple, subject.rule, centre)
     if subject.result["supervision_due"] and not stages & {"supervisory", *jjg143.RUNS}:
         subject.note(Note("supervision_due", loud=True))
     for each in readings:
@@ -60,7 +69,8 @@ def _verify_couple(subject: Subject, rule: str, centre: str, u_nv: int | None) -
             and abs(each.t_mc - jjg143.CHECK_POINT_MC) > jjg143.NEAR_MC
         ):
             subject.note(Note("not_at_1000", {"line": each.line}, loud=True))
-        if each.place != "supervisory" and not (each.reference and each.reference.kind == "S"):
+        compared = each.reference.kind == "S" if each.reference else bool(subject.records)
+        if each.place != "supervisory" and not compared:
             subject.note(Note("reference_not_s", loud=True))
         if each.cj_mc:
             subject.note(Note("junction_not_ice"))
@@ -74,11 +84,9 @@ def _current(subject: Subject) -> list[Reading]:
     else:
         # With no dates to tell, a supervisory check must not drop out for coming too early.
         readings.sort(key=lambda each: each.place == "supervisory")
-    days = [each.date for each in readings if each.date and each.place != "supervisory"]
-    if days:
-        oldest = (datetime.date.fromisoformat(max(days)) - _SAME_VERIFICATION).isoformat()
-        for each in readings:
-            if each.date and each.date < oldest:
-                each.emf_nv = None
-                subject.note(Note("earlier_verification", {"date": each.date}))
+    oldest = oldest_day(each.date for each in readings if each.place != "supervisory")
+    for each in readings:
+        if each.date and each.date < oldest:
+            each.emf_nv = None
+            subject.note(Note("earlier_verification", {"date": each.date}))
     return [each for each in readings if each.emf_nv is not None]

@@ -8,7 +8,7 @@ import tcmath
 from tccheck.inspection.delivery import Delivery, standard_of
 from tccheck.inspection.marking import Marking
 from tccheck.inspection.subject import Subject
-from tccheck.reports import items, parts, provenance, summary
+from tccheck.reports import items, parts, summary
 from tccheck.reports.document import Badge, Block, Facts, Section, Table, Text
 from tccheck.reports.plot import Band, Plot, Point, make_plot
 from tccheck.reports.words import Words, fixed, short
@@ -21,7 +21,7 @@ def delivery_sections(delivery: Delivery, words: Words) -> list[Section]:
     coils = delivery.batch.subjects
     if len(coils) == 1 and not delivery.types:
         # A coil's own page says everything that a summary would.
-        page = _coil_section(coils[0], delivery, words)
+        page = _coil_section(coils[0], words)
         blocks = [
             parts.warnings(delivery.batch.notes, words),
             *page.blocks,
@@ -35,7 +35,7 @@ def delivery_sections(delivery: Delivery, words: Words) -> list[Section]:
                 blocks,
             )
         ]
-    return [_summary(delivery, words), *(_coil_section(each, delivery, words) for each in coils)]
+    return [_summary(delivery, words), *(_coil_section(each, words) for each in coils)]
 
 
 def stability_plot(series: dict[str, Any], words: Words) -> list[Block]:
@@ -58,7 +58,7 @@ def _summary(delivery: Delivery, words: Words) -> Section:
     coils = delivery.batch.subjects
     standards = " · ".join(dict.fromkeys(standard_of(each.facts["kind"]) for each in coils))
     facts: list[tuple[str, str | None]] = [
-        (words("scope"), words(f"scope_{delivery.scope}")),
+        (words("scope"), " · ".join(words(f"scope_{scope}") for scope in delivery.batch.scopes)),
         (words("result"), summary.tally(coils, words)),
         (words("source"), ", ".join(PurePath(name).name for name in delivery.batch.sources)),
         (words("order"), None),
@@ -111,17 +111,16 @@ def _gist(subject: Subject, words: Words) -> str:
 def _closing(delivery: Delivery, words: Words) -> list[Block]:
     coils = delivery.batch.subjects
     stated = summary.uncertainty_stated(coils, words) if len(coils) > 1 else ""
-    scope = words(f"scope_{delivery.scope}_explained")
-    return [parts.rule_text(delivery.rule, words, stated, scope), parts.signatures(words)]
+    scopes = (words(f"scope_{scope}_explained") for scope in delivery.batch.scopes)
+    return [parts.rule_text(delivery.batch.rules, words, stated, *scopes), parts.signatures(words)]
 
 
-def _coil_section(subject: Subject, delivery: Delivery, words: Words) -> Section:
+def _coil_section(subject: Subject, words: Words) -> Section:
     facts = subject.facts
     sizes = " · ".join(" / ".join(map(short, place)) for place in facts.get("size_um") or ())
     blocks: list[Block] = [
         parts.explanation(subject, words),
-        Facts(_label(subject, words) + parts.typed_identity(subject, words)),
-        *provenance.blocks(subject.records, words),
+        Facts(_label(subject, words) + parts.identity(subject, words)),
         parts.items_table(subject, words),
         *_deviation_plot(subject, words),
         parts.readings_table(subject.readings, "end", words),
@@ -131,7 +130,7 @@ def _coil_section(subject: Subject, delivery: Delivery, words: Words) -> Section
         parts.reading_budgets(subject.readings, words),
         parts.quiet_notes(subject, words),
     ]
-    how = words(f"scope_{delivery.scope}"), words(f"rule_{delivery.rule}")
+    how = words(f"scope_{subject.scope}"), words(f"rule_{subject.rule}")
     subtitle = " · ".join((str(Marking.of(facts)), *how))
     if facts.get("retest"):
         subtitle += f" · {words('retest')}"

@@ -2,14 +2,36 @@
 
 from tccheck.inspection.subject import Subject
 from tccheck.inspection.verification import Verification
-from tccheck.reports import parts, provenance, summary
+from tccheck.reports import parts, summary
 from tccheck.reports.document import Block, Facts, Section, Table, Text
 from tccheck.reports.words import NOTHING, Words, fixed, short
 from tcmath import jjg143
+from tcmath.fixed import divide
 
 
 def verification_sections(verification: Verification, words: Words) -> list[Section]:
     return [_couple_section(each, verification, words) for each in verification.batch.subjects]
+
+
+def stage_section(subject: Subject, words: Words) -> Section:
+    """One couple at one stage, which decides nothing by itself."""
+    first = subject.readings[0]
+    mean_nv = divide(sum(each.emf_nv or 0 for each in subject.readings), len(subject.readings))
+    result = [
+        (words("corrected_uv"), fixed(mean_nv)),
+        (words("expanded_u"), f"{fixed(first.u_nv)} µV"),
+    ]
+    blocks: list[Block] = [
+        Text([words("outcome_none"), words("not_legal")]),
+        parts.warnings(subject.notes, words),
+        Facts(parts.identity(subject, words)),
+        Facts(result, words("result")),
+        parts.readings_table(subject.readings, "stage", words),
+        parts.reading_budgets(subject.readings, words),
+        parts.signatures(words),
+    ]
+    title = f"{words('title_stage')}{words('colon')}{subject.name}"
+    return Section(title, f"{words(first.place)} · {short(first.t_mc)} °C", None, blocks)
 
 
 def _couple_section(subject: Subject, verification: Verification, words: Words) -> Section:
@@ -32,11 +54,10 @@ def _couple_section(subject: Subject, verification: Verification, words: Words) 
         Text([summary.outcome(subject, words), words("not_legal")]),
         parts.warnings(verification.batch.notes, words),
         parts.explanation(subject, words),
-        Facts(identity + parts.typed_identity(subject, words)),
-        *provenance.blocks(subject.records, words),
+        Facts(identity + parts.identity(subject, words)),
         _values_table(subject, words),
         parts.items_table(subject, words),
-        parts.rule_text(verification.rule, words, words(f"centre_{verification.centre}")),
+        parts.rule_text([subject.rule], words, words(f"centre_{verification.centre}")),
         parts.quiet_notes(subject, words),
         parts.signatures(words),
         parts.readings_table(subject.readings, "stage", words),

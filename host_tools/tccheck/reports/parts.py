@@ -5,7 +5,7 @@ from pathlib import PurePath
 from typing import Any
 
 from tccheck.inspection.subject import Note, Reading, Subject
-from tccheck.reports import items, summary
+from tccheck.reports import items, provenance, summary
 from tccheck.reports.document import Badge, Block, Signatures, Table, Text
 from tccheck.reports.words import NOTHING, Words, fixed, short
 from tcmath import uncertainty
@@ -34,7 +34,7 @@ def explanation(subject: Subject, words: Words) -> Text:
 def quiet_notes(subject: Subject, words: Words) -> Text:
     lines = [words.note(note) for note in subject.notes if not note.loud]
     stated = summary.uncertainty_stated([subject], words)
-    if stated != words("uncertainty_none") and not all(each.budget for each in subject.readings):
+    if stated != words("uncertainty_none") and _typed(subject):
         lines.append(words("uncertainty_typed"))
     lines += [stated] if stated else []
     return Text(lines + subject.remarks.get("remark", []), words("notes"))
@@ -83,33 +83,43 @@ def budget_table(budgets: Sequence[tuple[str, dict[str, int]]], words: Words) ->
 
 
 def reading_budgets(readings: Sequence[Reading], words: Words) -> Table:
-    budgets = [
-        (f"{words(each.place)} {short(each.t_mc)} °C", each.budget)
+    budgets = {
+        f"{words(each.place)} {fixed(each.t_mc, 0)} °C": each.budget
         for each in readings
-        if each.budget
-    ]
-    return budget_table(budgets, words)
+        if each.budget and each.emf_nv is not None
+    }
+    return budget_table(list(budgets.items()), words)
 
 
-def typed_identity(subject: Subject, words: Words) -> list[tuple[str, str | None]]:
-    """Who measured with what, as far as a sheet says. A record says it more fully."""
-    typed = [each for each in subject.readings if not each.budget]
+def identity(subject: Subject, words: Words) -> list[tuple[str, str | None]]:
+    """When, and with what, the subject was measured. What a sheet omits is left to fill in."""
     remarks = dict(subject.remarks)
     if len(days := remarks.get("date", ())) > 1:
         remarks["date"] = [f"{min(days)} – {max(days)}"]
-    pairs = [
+    pairs = provenance.facts(subject.records, words) + [
         (words(about), words("comma").join(remarks.get(about, ())) or None)
         for about in ("date", "instrument", "reference")
-        if typed or about in remarks
+        if _typed(subject) or about in remarks
     ]
-    if typed:
-        methods = {"method_reference" if each.reference else "method_known" for each in typed}
+    methods = {
+        "method_reference" if each.reference else "method_known" for each in subject.readings
+    }
+    if methods:
         pairs.append((words("method"), words("comma").join(map(words, sorted(methods)))))
     return pairs
 
 
-def rule_text(rule: str, words: Words, *more: str) -> Text:
-    return Text([words(f"rule_{rule}_explained"), *filter(None, more)], words("decision_rule"))
+def _typed(subject: Subject) -> bool:
+    """Whether any of the readings come from a sheet."""
+    sources = {record["source"] for record in subject.records}
+    return not sources or any(each.source not in sources for each in subject.readings)
+
+
+def rule_text(rules: Sequence[str], words: Words, *more: str) -> Text:
+    return Text(
+        [*(words(f"rule_{rule}_explained") for rule in rules), *filter(None, more)],
+        words("decision_rule"),
+    )
 
 
 def signatures(words: Words) -> Block:

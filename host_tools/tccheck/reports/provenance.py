@@ -1,11 +1,54 @@
 """What the board's records say of the instrument, its calibration and the reference."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from tccheck.inspection.subject import Record
-from tccheck.reports.document import Block
-from tccheck.reports.words import Words
+from tccheck.reports.words import Words, short
 
 
-def blocks(records: Sequence[Record], words: Words) -> list[Block]:
-    return []
+def facts(records: Sequence[Record], words: Words) -> list[tuple[str, str | None]]:
+    if not records:
+        return []
+    times = sorted({record["time"][:16].replace("T", " ") for record in records if record["time"]})
+    when = " – ".join(dict.fromkeys(times[:1] + times[-1:])) or words("no_date")
+    instruments = (
+        "tccheck {board}, {serial}, v{firmware}".format_map(each["instrument"]) for each in records
+    )
+    pairs: list[tuple[str, str | None]] = [
+        (words("record_numbers"), _spans(record["number"] for record in records)),
+        (words("date"), when),
+        (words("instrument"), _each_once(instruments)),
+        (words("calibration"), _each_once(_calibration(record, words) for record in records)),
+    ]
+    papers = [record["certificate"] for record in records if record["certificate"]]
+    if papers:
+        described = (
+            words(
+                "certificate_line",
+                u=short(paper["u_mc"]),
+                **{k: paper[k] for k in ("serial", "kind", "due")},
+            )
+            for paper in papers
+        )
+        probe = records[0]["job"] in ("sat", "survey")
+        pairs.append((words("test_probe" if probe else "reference"), _each_once(described)))
+    return pairs
+
+
+def _calibration(record: Record, words: Words) -> str:
+    return words(f"calibration_{record['calibration']['state']}", **record["calibration"])
+
+
+def _each_once(texts: Iterable[str]) -> str:
+    return "; ".join(dict.fromkeys(texts))
+
+
+def _spans(numbers: Iterable[int]) -> str:
+    """Such as 3–15, 18."""
+    spans: list[list[int]] = []
+    for number in sorted(set(numbers)):
+        if spans and spans[-1][-1] == number - 1:
+            spans[-1][1:] = [number]
+        else:
+            spans.append([number])
+    return ", ".join("–".join(map(str, span)) for span in spans)

@@ -24,18 +24,18 @@ def delivery_json(delivery: Delivery, words: Words) -> dict[str, Any]:
     ]
     return {
         "verdict": delivery.verdict,
-        "scope": delivery.scope,
-        "rule": delivery.rule,
         "notes": list(map(words.note, delivery.batch.notes)),
         "type_inspection": types,
-        "coils": [_coil(each) | _judged(each, words) for each in delivery.batch.subjects],
+        "coils": [
+            _coil(each) | {"scope": each.scope} | _judged(each, words)
+            for each in delivery.batch.subjects
+        ],
     }
 
 
 def verification_json(verification: Verification, words: Words) -> dict[str, Any]:
     return {
         "verdict": verification.verdict,
-        "rule": verification.rule,
         "centre": verification.centre,
         "notes": [*map(words.note, verification.batch.notes), words("not_legal")],
         "couples": [
@@ -75,7 +75,9 @@ def delivery_lines(delivery: Delivery, words: Words) -> Iterator[str]:
         yield from (f"    {words.note(reason)}" for reason in each.reasons)
     yield from map(words.note, delivery.batch.notes)
     yield tally(coils, words)
-    yield f"{words('scope_' + delivery.scope)} · {words('rule_' + delivery.rule)}"
+    batch = delivery.batch
+    how = [f"scope_{scope}" for scope in batch.scopes] + [f"rule_{rule}" for rule in batch.rules]
+    yield " · ".join(map(words, how))
     yield from filter(None, [uncertainty_stated(coils, words)])
 
 
@@ -90,9 +92,15 @@ def verification_lines(verification: Verification, words: Words) -> Iterator[str
         yield from _explanation(subject, words)
     yield from map(words.note, verification.batch.notes)
     yield words(f"centre_{verification.centre}")
-    yield words(f"rule_{verification.rule}")
+    yield " · ".join(words(f"rule_{rule}") for rule in verification.batch.rules)
     yield from filter(None, [uncertainty_stated(couples, words)])
     yield words("not_legal")
+
+
+def alarms(batch: Batch, words: Words) -> list[str]:
+    """What must be seen even if the output goes to a script: the records cannot be trusted."""
+    notes = batch.notes + [note for subject in batch.subjects for note in subject.notes]
+    return [words.note(note) for note in notes if note.code in ("damaged", "board_differs")]
 
 
 def tally(subjects: list[Subject], words: Words) -> str:
@@ -167,6 +175,7 @@ def _judged(subject: Subject, words: Words) -> dict[str, Any]:
     return {
         "verdict": result["verdict"],
         "close": result["close"],
+        "rule": subject.rule,
         "reasons": items.reasons(result, words),
         "notes": _notes(subject, words),
         "items": [_item(subject, item) for item in result["items"]],

@@ -34,6 +34,9 @@ class Words:
         return phrase.format_map(fields)
 
     def note(self, note: Note) -> str:
+        if note.code == "flag":
+            key = f"flag_{note.fields['flag']}"
+            return self(key if key in phrases() else "flag_unknown", **note.fields)
         return self(f"note_{note.code}", **note.fields)
 
     def grade(self, grade: str | None) -> str:

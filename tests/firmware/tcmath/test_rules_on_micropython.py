@@ -2,24 +2,17 @@
 
 import json
 import random
-import shutil
-import subprocess
-import sysconfig
-from pathlib import Path
-
-import pytest
 
 import tcmath
 from tcmath import coil, decision, jjg143, stability, wire
+from tests.helpers.micropython import run_micropython
 
-MICROPYTHON = shutil.which("micropython", path=sysconfig.get_path("scripts"))
 RULES = {"coil": coil.inspect, "jjg143": jjg143.verify, "stability": stability.assess}
 GUEST = """
-import json, sys
-sys.path.insert(0, sys.argv[1])
+import json
 from tcmath import coil, jjg143, stability
 rules = {"coil": coil.inspect, "jjg143": jjg143.verify, "stability": stability.assess}
-for line in open(sys.argv[2]):
+for line in open(%r):
     name, arguments = json.loads(line)
     print(json.dumps(rules[name](*arguments)))
 """
@@ -50,13 +43,10 @@ def calls(draw):
         yield "stability", (kind, diameter_um, hourly, 5000, rule)
 
 
-@pytest.mark.skipif(not MICROPYTHON, reason="MicroPython has no wheel for this platform")
 def test_micropython_agrees(tmp_path):
     cases = list(calls(random.Random(143)))
     (tmp_path / "cases").write_text("".join(json.dumps(case) + "\n" for case in cases))
-    firmware = Path(tcmath.__file__).parents[1]
-    command = [MICROPYTHON, "-c", GUEST, firmware, tmp_path / "cases"]
-    answers = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    answers = run_micropython(GUEST % str(tmp_path / "cases"))
     expected = [RULES[name](*arguments) for name, arguments in cases]
-    assert [json.loads(line) for line in answers.splitlines()] == expected
+    assert [json.loads(line) for line in answers] == expected
     assert len({result["verdict"] for result in expected}) == 4

@@ -26,6 +26,7 @@ def command(
         typer.Option(help="spot, factory or type. Left out: the records' scope, or else spot."),
     ] = None,
     rule: sheet_options.RuleOption = None,
+    records: sheet_options.RecordsOption = None,
     u_uv: sheet_options.UncertaintyOption = None,
     report: sheet_options.ReportOption = None,
     csv: sheet_options.CsvOption = None,
@@ -47,8 +48,8 @@ def command(
     rule, u_nv = sheet_options.parse_rule(rule), sheet_options.parse_uncertainty(u_uv)
     check_outputs([report, csv], files, force)
     how = sheet_options.parse_dialect(encoding, decimal, sheet)
-    batch = loading.load(files, "coil", how, sheet_options.warn)
-    result = delivery.inspect(batch, scope or "spot", rule or "SIMPLE", u_nv)
+    batch = loading.load_coils(files, sheet_options.parse_numbers(records), how, sheet_options.warn)
+    result = delivery.inspect(batch, scope, rule, u_nv)
     if report:
         from tccheck.reports import coils, document
 
@@ -59,4 +60,6 @@ def command(
         print_json(summary.delivery_json(result, words))
     else:
         print("\n".join(map(summary.printable, summary.delivery_lines(result, words))))
+    for alarm in summary.alarms(batch, words):
+        sheet_options.warn(alarm, "WARNING")
     exit_with(result.verdict)

@@ -23,6 +23,7 @@ def command(
         str, typer.Option(help="At 1000 °C: IPTS-68 (41.269 mV, as printed) or ITS-90 (41.276).")
     ] = "IPTS-68",
     rule: sheet_options.RuleOption = None,
+    records: sheet_options.RecordsOption = None,
     u_uv: sheet_options.UncertaintyOption = None,
     report: sheet_options.ReportOption = None,
     csv: sheet_options.CsvOption = None,
@@ -43,8 +44,10 @@ def command(
     rule, u_nv = sheet_options.parse_rule(rule), sheet_options.parse_uncertainty(u_uv)
     check_outputs([report, csv], files, force)
     how = sheet_options.parse_dialect(encoding, decimal, sheet)
-    batch = loading.load(files, "couple", how, sheet_options.warn)
-    result = verification.verify(batch, rule or "SIMPLE", centre, u_nv)
+    batch = loading.load_couples(
+        files, sheet_options.parse_numbers(records), how, sheet_options.warn
+    )
+    result = verification.verify(batch, rule, centre, u_nv)
     if report:
         from tccheck.reports import couples, document
 
@@ -55,4 +58,6 @@ def command(
         print_json(summary.verification_json(result, words))
     else:
         print("\n".join(map(summary.printable, summary.verification_lines(result, words))))
+    for alarm in summary.alarms(batch, words):
+        sheet_options.warn(alarm, "WARNING")
     exit_with(result.verdict)

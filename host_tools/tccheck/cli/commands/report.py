@@ -1,0 +1,74 @@
+"""`tccheck report`: the board's records as a report to print or send."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tccheck.cli import sheet_options
+from tccheck.cli.output import JsonFlag, exit_with, print_json
+from tccheck.errors import InputError
+from tccheck.sheets.writing import check_outputs
+
+EXAMPLES = (
+    "tccheck report pulled/records.txt --out day.html",
+    "tccheck report pulled/records.txt --records 12,15-18 --lang zh --out furnace.html",
+)
+
+
+def command(
+    file: Annotated[Path, typer.Argument(help="The records that `tccheck pull` copied.")],
+    records: sheet_options.RecordsOption = None,
+    out: Annotated[
+        Path | None, typer.Option(help="The HTML file. Left out, it is written beside the records.")
+    ] = None,
+    lang: sheet_options.LanguageOption = "en",
+    force: sheet_options.ForceFlag = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Turn records into a report. Status 3 if one is damaged, or its raw data belie it."""
+    from tccheck.inspection import loading
+    from tccheck.reports import any_record, document, parts, summary
+    from tccheck.reports.words import Words
+
+    words = Words(sheet_options.parse_language(lang))
+    numbers = sheet_options.parse_numbers(records)
+    file.stat()  # a missing file is reported as that
+    batch, chosen, sheets = loading.gather([file], numbers)
+    if sheets:
+        raise InputError(f"{file} holds no records; for a sheet, use inspect or verify")
+    out = out or file.with_suffix(".html")
+    check_outputs([out], [file], force)
+    every = loading.gather([file], ())[1] if numbers else chosen
+    pages = list(any_record.pages(chosen, every, words))
+    first, *others = (page.section for page in pages)
+    first = replace(first, blocks=[parts.warnings(batch.notes, words), *first.blocks])
+    document.write_html([first, *others], words, out)
+    listing = [
+        {
+            "number": page.record["number"],
+            "job": page.record["job"],
+            "subject": page.subject.name,
+            "time": page.record["time"],
+            "verdict": page.subject.result["verdict"],
+            "notes": [words.note(note) for note in page.subject.notes if note.loud],
+        }
+        for page in pages
+    ]
+    if as_json:
+        print_json(
+            {"report": str(out), "notes": list(map(words.note, batch.notes)), "records": listing}
+        )
+    else:
+        for page, entry in zip(pages, listing, strict=True):
+            headline = f"{page.section.title}  {words.verdict(page.subject.result)}"
+            print(f"{entry['number']:4}  {summary.printable(headline)}")
+            for note in entry["notes"]:
+                print(f"      {summary.printable(note)}")
+        print(f"Wrote {out}")
+    batch.subjects = [page.subject for page in pages]
+    alarms = summary.alarms(batch, words)
+    for alarm in alarms:
+        sheet_options.warn(alarm, "WARNING")
+    exit_with("INCOMPLETE" if alarms else "PASS")

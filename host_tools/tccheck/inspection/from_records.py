@@ -1,0 +1,158 @@
+"""Coils and couples from the board's records, worked out again from their raw data."""
+
+from collections.abc import Sequence
+
+from tccheck.inspection import recorded, verification
+from tccheck.inspection.subject import Batch, Note, Reading, Record, Subject
+from tcmath import coil, jjg143
+from tcmath.fixed import divide
+
+_COIL_FACTS = ("kind", "diameter_um", "ordered_grade", "surface", "size_um", "test_points_mc")
+_COUPLE_FACTS = (
+    "new",
+    "appearance",
+    "diameter_um",
+    "length_mm",
+    "previous_nv",
+    "previous_date",
+    "test_points_mc",
+)
+_CONCLUSION = ("verdict", "emf_grade", "outcome", "due_date")
+
+
+def add_coil(batch: Batch, record: Record) -> None:
+    """Each record is an inspection of its own: testing a coil again never hides a failure."""
+    data = record["data"]
+    earlier = batch.named.get(data["coil"])
+    subject = batch.add(data["coil"], recorded.origin(record))
+    if earlier:
+        subject.note(Note("inspected_before", {"number": earlier.records[0]["number"]}, loud=True))
+    recorded.attach(subject, record)
+    subject.facts = {name: data[name] for name in _COIL_FACTS if data.get(name) not in (None, [])}
+    subject.scope, subject.rule = data["scope"], record["rule"]
+    for point in data["points"]:
+        subject.readings += recorded.readings(record, point, point["end"])
+        recorded.compare(subject, record, point, {"emf_nv": subject.readings[-1].emf_nv})
+    points = [each.point("end") for each in subject.readings]
+    _compare_conclusion(
+        subject, record, coil.inspect(data | {"points": points}, subject.scope, subject.rule)
+    )
+
+
+def join_stability(batch: Batch, record: Record) -> None:
+    """Give a stability test to the coil of its name, once every coil is known."""
+    data = record["data"]
+    subject = batch.named.get(data["coil"])
+    fields = {
+        "number": record["number"],
+        "name": data["coil"],
+        "verdict": record["result"]["verdict"],
+    }
+    if subject is None:
+        batch.notes.append(Note("stability_alone", fields, loud=True))
+        return
+    facts = subject.facts
+    same_wire = (facts["kind"][0], facts["diameter_um"]) == (data["kind"], data["diameter_um"])
+    # The standard grade is tested across an anneal, which the board does not do.
+    if not same_wire or facts["ordered_grade"] == "STANDARD":
+        subject.note(Note("stability_of_other_wire", fields, loud=True))
+        return
+    recorded.attach(subject, record)
+    subject.stability_tests.append((data["hourly_nv"], record["result"]["u_nv"]))
+
+
+def add_couples(batch: Batch, records: Sequence[Record]) -> None:
+    """Every couple that the records of JJG 143 speak of."""
+    by_couple: dict[str, list[Record]] = {}
+    for record in records:
+        with recorded.understood(record):
+            data = record["data"]
+            names = (
+                [data["couple"]]
+                if record["job"] == "jjg143_outcome"
+                else [point["couple"] for point in data["points"]]
+            )
+        for name in names:
+            by_couple.setdefault(name, []).append(record)
+    for name, own in by_couple.items():
+        with recorded.understood(own[-1]):
+            add_couple(batch, name, _latest_verification(own))
+
+
+def add_couple(batch: Batch, name: str, records: Sequence[Record]) -> None:
+    """A couple from its records, oldest first. A stage taken again replaces the earlier one."""
+    subject = batch.add(name, recorded.origin(records[0]))
+    for record in records:
+        with recorded.understood(record):
+            recorded.attach(subject, record)
+            subject.rule = record["rule"]
+            (_add_stage if record["job"] == "jjg143" else _add_outcome)(subject, record)
+
+
+def _latest_verification(records: list[Record]) -> list[Record]:
+    """Leave out what belongs to earlier verifications, six months before."""
+    if all(map(recorded.day, records)):
+        records = sorted(records, key=lambda record: record["time"])
+    last = [record for record in records if session(record) == session(records[-1])]
+    if all(map(_is_supervisory, last)) and "previous_nv" in last[-1]["data"]:
+        return last
+    days = [recorded.day(record) for record in records if not _is_supervisory(record)]
+    oldest = verification.oldest_day(days)
+    return [record for record in records if (recorded.day(record) or oldest) >= oldest]
+
+
+def session(record: Record) -> tuple[str, int]:
+    """Which verification, on which board, the record belongs to."""
+    return record["instrument"]["serial"], record["data"]["verification"]
+
+
+def _is_supervisory(record: Record) -> bool:
+    return {point["stage"] for point in record["data"]["points"]} == {"supervisory"}
+
+
+def _add_stage(subject: Subject, record: Record) -> None:
+    (point,) = (each for each in record["data"]["points"] if each["couple"] == subject.name)
+    place = point["stage"], point["t_mc"]
+    for each in subject.readings:
+        if (each.place, each.t_mc) == place:
+            each.emf_nv = None
+            subject.note(Note("taken_again", {"line": each.line, "number": record["number"]}))
+    visits = recorded.readings(record, point, point["stage"])
+    subject.readings += visits
+    mean_nv = divide(sum(each.emf_nv or 0 for each in visits), len(visits))
+    recorded.compare(subject, record, point, {"emf_nv": mean_nv})
+
+
+def _add_outcome(subject: Subject, record: Record) -> None:
+    """An outcome has what was keyed in, and the stages' results without their raw data."""
+    data = record["data"]
+    if not (_is_supervisory(record) and "new" in subject.facts):
+        subject.facts |= {name: data[name] for name in _COUPLE_FACTS if data.get(name) is not None}
+    if data.get("hours_used") is not None:
+        subject.facts["hours_used_mh"] = data["hours_used"] * 1000
+    same_sitting = {each["number"] for each in subject.records if session(each) == session(record)}
+    for point in data["points"]:
+        place = point["stage"], point["t_mc"]
+        if not any(
+            (each.place, each.t_mc) == place and each.line in same_sitting
+            for each in subject.readings
+        ):
+            reading = Reading(*place, point["emf_nv"], 0, None, record["source"], record["number"])
+            reading.emf_nv, reading.date = point["emf_nv"], recorded.day(record)
+            reading.u_nv, reading.u_change_nv = point["u_nv"], point["u_change_nv"]
+            for each in subject.readings:
+                each.emf_nv = None if (each.place, each.t_mc) == place else each.emf_nv
+            subject.readings.append(reading)
+            subject.note(Note("raw_data_absent", loud=True))
+    _compare_conclusion(
+        subject, record, jjg143.verify(data, record["rule"], record["result"]["centre"])
+    )
+
+
+def _compare_conclusion(subject: Subject, record: Record, found: dict[str, object]) -> None:
+    recorded.compare(
+        subject,
+        record,
+        record["result"],
+        {name: found[name] for name in _CONCLUSION if name in found},
+    )

@@ -1,0 +1,87 @@
+"""What every kind of record shares: its raw points, its flags, and the check on its verdict."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from tccheck.errors import InputError
+from tccheck.inspection.subject import Note, Reading, Record, Reference, Subject
+from tcmath import certificate, uncertainty
+
+# The board has refused any point that was too far off; the host need only repeat its sums.
+_ANY_OFFSET_MC = 1_000_000
+_QUIET_FLAGS = ("advisory",)
+
+
+@contextmanager
+def understood(record: Record) -> Iterator[None]:
+    """A record can be whole, by its checksum, and still not be what this release writes."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (LookupError, TypeError, ValueError, AttributeError) as error:
+        raise InputError(
+            f"{origin(record)} is not laid out as this release expects ({error!r});"
+            " update tccheck, or leave it out with --records"
+        ) from None
+
+
+def origin(record: Record) -> str:
+    return f"{record['source']}, record {record.get('number')}"
+
+
+def day(record: Record) -> str | None:
+    return (record["time"] or "")[:10] or None
+
+
+def attach(subject: Subject, record: Record) -> None:
+    """Make the record, with its flags, part of what the subject's report shows."""
+    subject.records.append(record)
+    for flag in record["flags"]:
+        subject.note(Note("flag", {"flag": flag}, loud=flag not in _QUIET_FLAGS))
+    if record["data"].get("retakes"):
+        subject.note(Note("retakes", {"count": record["data"]["retakes"]}))
+
+
+def readings(record: Record, point: dict[str, Any], place: str) -> list[Reading]:
+    """The point, worked out again from what the channels read: one reading for each visit."""
+    sample, *others = channels = point["channels"]
+    t_mc, budget = point["t_mc"], point["budget"]
+    # A visit is its corrected EMF, each channel's raw EMF, and each channel's junction.
+    visits = point.get("visits_nv") or [
+        [None, *(each["emf_nv"] for each in channels), *(each["cj_mc"] for each in channels)]
+    ]
+    made = []
+    for _, *raw in visits:
+        emfs_nv, junctions_mc = raw[: len(channels)], raw[len(channels) :]
+        reference = None
+        if others:
+            certified_nv = certificate.emf_nv(record["certificate"], t_mc)
+            reference = Reference(others[0]["kind"], emfs_nv[1], junctions_mc[1], certified_nv)
+        reading = Reading(
+            place, t_mc, emfs_nv[0], junctions_mc[0], reference, record["source"], record["number"]
+        )
+        reading.u_nv, reading.u_change_nv = (
+            uncertainty.expanded_nv(budget),
+            uncertainty.change_nv(budget),
+        )
+        reading.budget, reading.date = budget, day(point) or day(record)
+        reading.correct(sample["kind"], _ANY_OFFSET_MC)
+        made.append(reading)
+    return made
+
+
+def compare(
+    subject: Subject, record: Record, saved: Mapping[str, Any], found: Mapping[str, Any]
+) -> None:
+    """Say loudly where what the board saved is not what its raw data give."""
+    for name, value in found.items():
+        if name in saved and saved[name] != value:
+            fields = {
+                "number": record["number"],
+                "name": name,
+                "saved": str(saved[name]),
+                "found": str(value),
+            }
+            subject.note(Note("board_differs", fields, loud=True))
