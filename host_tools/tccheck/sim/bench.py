@@ -25,7 +25,7 @@ SETTABLE_RANGES = {
     "ambient_c": (-40, 85),
     "offset_c": (-100, 100),
     "emf_uv": (-999_999, 999_999),
-    "battery_v": (1.8, 5.5),
+    "lag_s": (0, 36_000),
 }
 
 
@@ -48,7 +48,8 @@ class Furnace:
     def temperature_at_c(self, at_s: float) -> float:
         elapsed_s = max(0.0, at_s - self._since_s)
         drifted_c = self._drift_c_per_min * elapsed_s / 60
-        return self._set_point_c + drifted_c - self._behind_c * math.exp(-elapsed_s / self._lag_s)
+        behind_c = self._behind_c * math.exp(-elapsed_s / self._lag_s) if self._lag_s else 0.0
+        return self._set_point_c + drifted_c - behind_c
 
     @property
     def temperature_c(self) -> float:
@@ -80,7 +81,7 @@ class Furnace:
 
     @property
     def lag_s(self) -> float:
-        """The time constant."""
+        """The time constant; 0 for none."""
         return self._lag_s
 
     @lag_s.setter

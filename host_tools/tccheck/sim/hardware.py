@@ -116,6 +116,8 @@ class Hardware:
             raise InputError(f"unknown fault {min(unknown)!r}; choose from {', '.join(FAULTS)}")
         for chip in self._chips:
             chip.catch_up()
+        if self.ads1220:
+            self.ads1220.follow_inputs()
 
     def power_cycle(self) -> None:
         """Every chip forgets its settings, as it does not when only the processor restarts."""

@@ -22,6 +22,7 @@ from tccheck.sim.usb import Port, UsbLink
 
 _POWER_ON_RESET, _WATCHDOG_RESET = 1, 3  # machine.reset_cause(); any restart gives the second
 _BOOT_US = 50_000  # from a reset to main.py
+_LOOK_EVERY_US = 20_000
 
 
 class Simulator:
@@ -104,20 +105,13 @@ class Simulator:
     def run(self, seconds: float, until: Callable[[], object] | None = None) -> bool:
         """Run for a time, or until a condition holds, and say whether it does.
 
-        The condition is looked at after each of the firmware's writes to a pin, bus or port.
+        The condition is looked at every 20 ms.
         """
+        if not until:
+            return self._run(seconds, None)
         end_us = self._now_us + _to_us(seconds)
-        self.hardware.catch_up()
-        met = bool(until and until())
-        while not met and self._now_us < end_us:
-            try:
-                met = self._run_one_boot(end_us, until)
-            except PowerCut:
-                self.power_off()
-            except FirmwareError as error:
-                self._recover(error)
-            met = met or bool(until and until())
-        self.hardware.catch_up()
+        while not (met := bool(until())) and self._now_us < end_us:
+            self._run(min(end_us - self._now_us, _LOOK_EVERY_US) / 1e6, None)
         return met
 
     def jump(self, seconds: float) -> None:
@@ -151,7 +145,7 @@ class Simulator:
         """Open the USB port. One opened earlier is closed."""
         if self._port:
             self._port.close()
-        self._port = Port(self.usb, self.run)
+        self._port = Port(self.usb, self._run)
         return self._port
 
     def power_on(self) -> None:
@@ -203,6 +197,22 @@ class Simulator:
             raise DeviceError("switch the board off before changing its files")
         return self.flash
 
+    def _run(self, seconds: float, until: Callable[[], object] | None) -> bool:
+        """`until` may depend on USB output alone: only after that is the child sure to wait."""
+        end_us = self._now_us + _to_us(seconds)
+        self.hardware.catch_up()
+        met = bool(until and until())
+        while not met and self._now_us < end_us:
+            try:
+                met = self._run_one_boot(end_us, until)
+            except PowerCut:
+                self.power_off()
+            except FirmwareError as error:
+                self._recover(error)
+            met = met or bool(until and until())
+        self.hardware.catch_up()
+        return met
+
     def _run_one_boot(self, end_us: int, until: Callable[[], object] | None) -> bool:
         """Stop at that time, at a restart, or, returning True, at the condition."""
         if processor := self._processor:
@@ -221,8 +231,7 @@ class Simulator:
                     self._restart(processor, data.decode())
                     return False
                 processor.handle(kind, argument, data)
-                # Only while the child is waiting: once answered, it runs ahead of the bench.
-                if until and events and until():
+                if kind == protocol.USB_WRITE and until and until():
                     return True
         self._now_us = end_us
         return False

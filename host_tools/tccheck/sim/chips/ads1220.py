@@ -36,6 +36,7 @@ class Ads1220(SpiChip):
         now_s = self._world.now_s()
         self._filters = [InputFilter(self._world.bench, channel, now_s) for channel in (0, 1)]
         self._last_byte_s = now_s
+        self._channel: int | None = None
         self._reset()
 
     def _reset(self) -> None:
@@ -93,6 +94,7 @@ class Ads1220(SpiChip):
             self._repeats = False
 
     def _start(self, at_s: float) -> None:
+        self._integrate(self._world.now_s())  # a conversion cut short has charged the filter
         inputs, mode = self.registers[0], self.registers[1]
         self._mux, self._log2_gain = inputs >> 4, inputs >> 1 & 7
         if self._mux in _MONITORS_V:
@@ -125,14 +127,18 @@ class Ads1220(SpiChip):
             skipped = max(0, (now_s - self._ends_s) // self._duration_s - 1)
             next_s = self._ends_s + skipped * self._duration_s
             self._begin_conversion(next_s if self._repeats else math.inf)
+
+    def follow_inputs(self) -> None:
+        """Work the inputs out up to now, which is otherwise left until a conversion ends."""
+        now_s = self._world.now_s()
         self._integrate(now_s)
         for input_filter in self._filters:
-            input_filter.run_until(now_s)
+            input_filter.rest_until(now_s)
 
     def _integrate(self, end_s: float) -> None:
         if self._channel is not None and end_s > self._began_s:
             input_filter = self._filters[self._channel]
-            input_filter.run_until(self._began_s)
+            input_filter.rest_until(self._began_s)
             # A little over full scale, so that no chip error brings a clipped input back in range.
             self._volt_seconds += input_filter.run_until(
                 end_s, self._sign * self._current_a, 1.02 * self._full_scale_v

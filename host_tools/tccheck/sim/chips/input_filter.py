@@ -19,7 +19,14 @@ class InputFilter:
         self._at_s = now_s
         self._volts = 0.0
 
-    def run_until(self, end_s: float, current_a: float = 0.0, clip_v: float = SUPPLY_V) -> float:
+    def rest_until(self, end_s: float) -> None:
+        """Follow the probe while the chip looks elsewhere."""
+        if end_s > self._at_s:
+            final_v, ohm = self._source(end_s)
+            left = math.exp((self._at_s - end_s) / ((ohm + 2 * SERIES_OHM) * _CAPACITANCE_F))
+            self._at_s, self._volts = end_s, final_v + (self._volts - final_v) * left
+
+    def run_until(self, end_s: float, current_a: float, clip_v: float) -> float:
         """Charge the capacitors, with `current_a` driven into them by the chip.
 
         Returns the volt-seconds since the last call, counting no more than `clip_v`.

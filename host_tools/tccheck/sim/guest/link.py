@@ -34,7 +34,9 @@ class _Link:
 
     def run_python(self, duration_us: int) -> None:
         """As `advance`, at a point where Ctrl-C can strike."""
-        self.advance(duration_us)
+        self.now_us += duration_us
+        if self.now_us >= self.limit_us:
+            self.sync()
         if self._interrupted:
             self._interrupted = False
             raise KeyboardInterrupt

@@ -21,7 +21,8 @@ def ticks_diff(later: int, earlier: int) -> int:
 
 
 def sleep_ms(duration_ms: int) -> None:
-    link.send_usb_output()
+    if link.usb_output:
+        link.send_usb_output()
     link.run_python(duration_ms * 1000 if duration_ms > 0 else _CALL_US)
 
 
