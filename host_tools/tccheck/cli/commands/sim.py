@@ -62,6 +62,7 @@ def command(
 
     from tccheck.sim import Server, Simulator
     from tccheck.sim.bench import SETTABLE_RANGES
+    from tccheck.sim.panel import Panel
 
     def within(text: str, name: str) -> float:
         option, (low, high) = "--" + name.replace("_", "-"), SETTABLE_RANGES[name]
@@ -92,8 +93,6 @@ def command(
         if server.pty_path:
             lines.append(f"Serial device: {server.pty_path}")
         if open_browser or http is not None:
-            from tccheck.sim.panel import Panel
-
             panel = stack.enter_context(Panel(server, http or 0))
             lines.append(f"Front panel: {panel.url}")
         print(*lines, sep="\n")

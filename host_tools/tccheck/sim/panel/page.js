@@ -1,0 +1,168 @@
+const POLL_MS = 100;
+const KEYBOARD = { ArrowUp: "up", ArrowDown: "down", Enter: "ok", Escape: "back" };
+const STOPPED = "The simulator has stopped. Start it again with tccheck sim.";
+
+const byId = (id) => document.getElementById(id);
+const bench = byId("bench");
+const keysDown = new Set();
+let queue = Promise.resolve();
+let waitingChanges = 0;
+let editing = null;
+
+// Requests go one at a time, so that a key never comes up before it has gone down.
+function exchange(changes) {
+  const options = changes && {
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify(changes),
+  };
+  if (changes) waitingChanges++;
+  queue = queue.then(async () => {
+    const response = await fetch("state", options).catch(() => null);
+    if (changes) waitingChanges--;
+    if (!response) return complain(STOPPED);
+    if (!response.ok) return complain(await response.text());
+    if (changes || byId("trouble").textContent === STOPPED) complain("");
+    show(await response.json());
+  }).catch(() => complain(STOPPED));
+  return queue;
+}
+
+function complain(text) {
+  byId("trouble").textContent = text;
+  byId("trouble").hidden = !text;
+}
+
+// Only when it differs: rewriting text would undo the user's selection of it.
+function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+function show(state) {
+  drawDisplay(atob(state.pixels), state.contrast);
+  setText(byId("board"), state.board);
+  setText(byId("furnace"), `${state.furnace_now_c.toFixed(1)} °C`);
+  const days = Math.floor(state.now_s / 86400);
+  const time = new Date(state.now_s * 1000).toISOString().slice(11, 19);
+  setText(byId("clock"), days ? `${days} d ${time}` : time);
+  for (const element of document.querySelectorAll(".port")) setText(element, state.port);
+  bench.elements.junction_sensor_unplugged.disabled = !state.has_junction_sensor;
+  if (waitingChanges) return;
+  for (const [name, value] of Object.entries(state.controls)) {
+    const field = bench.elements[name];
+    if (field && field !== editing) fill(field, value);
+  }
+}
+
+function drawDisplay(packed, contrast) {
+  const context = byId("display").getContext("2d");
+  const image = context.createImageData(128, 64);
+  const lit = [214, 238, 255, 130 + contrast * 0.6];
+  for (let pixel = 0; pixel < 128 * 64; pixel++) {
+    if (packed.charCodeAt(pixel >> 3) & (0x80 >> (pixel & 7))) image.data.set(lit, pixel * 4);
+  }
+  context.putImageData(image, 0, 0);
+}
+
+function fill(field, value) {
+  if (field.type === "checkbox") {
+    field.checked = value;
+    return;
+  }
+  const text = String(typeof value === "number" ? Number(value.toFixed(3)) : (value ?? ""));
+  if (field.options && ![...field.options].some((option) => option.value === text)) {
+    field.add(new Option(`× ${text}`, text)); // a speed from the command line
+  }
+  if (field.value !== text) field.value = text;
+}
+
+function valueOf(field) {
+  if (field.type === "checkbox") return field.checked;
+  if (field.value === "") return null;
+  return Number.isNaN(Number(field.value)) ? field.value : Number(field.value);
+}
+
+function moveKey(key, down) {
+  if (keysDown.has(key) === down) return;
+  keysDown[down ? "add" : "delete"](key);
+  document.querySelector(`[data-key=${key}]`).classList.toggle("pressed", down);
+  exchange({ [`key_${key}`]: down });
+}
+
+function makeButton(label, action) {
+  const button = document.createElement("button");
+  button.textContent = label;
+  button.onclick = (event) => {
+    if (event.detail) button.blur(); // after a click, Enter is the checker's OK again
+    action(button);
+  };
+  return button;
+}
+
+function makeStep({ text, buttons }) {
+  const item = document.createElement("li");
+  for (const part of text.split(/(\[.*?\]|`.*?`)/)) {
+    const tag = { "[": "kbd", "`": "code" }[part[0]];
+    if (tag) item.appendChild(document.createElement(tag)).textContent = part.slice(1, -1);
+    else item.append(part);
+  }
+  const row = item.appendChild(document.createElement("div"));
+  row.append(...buttons.map(({ label, set }) => makeButton(label, () => exchange(set))));
+  return item;
+}
+
+function choose(situation, chosen) {
+  for (const button of byId("situations").children) button.ariaPressed = button === chosen;
+  byId("story").textContent = situation.story;
+  byId("steps").replaceChildren(...situation.steps.map(makeStep));
+  exchange(situation.bench);
+}
+
+for (const button of document.querySelectorAll("[data-key]")) {
+  const key = button.dataset.key;
+  button.onpointerdown = (event) => {
+    event.preventDefault();
+    document.activeElement.blur();
+    button.setPointerCapture(event.pointerId);
+    moveKey(key, true);
+  };
+  button.onlostpointercapture = () => moveKey(key, false);
+  button.oncontextmenu = (event) => event.preventDefault(); // a long press on a phone
+  button.onclick = (event) => {
+    if (event.detail) return; // otherwise it came from the keyboard or a screen reader
+    moveKey(key, true);
+    moveKey(key, false);
+  };
+}
+
+addEventListener("keydown", (event) => {
+  const key = KEYBOARD[event.key];
+  const { target } = event;
+  const isTheFields = target.matches("select, [type=number]");
+  const isTheButtons = key === "ok" && target.matches("button:focus-visible");
+  if (!key || isTheFields || isTheButtons) return;
+  event.preventDefault();
+  moveKey(key, true);
+});
+addEventListener("keyup", (event) => KEYBOARD[event.key] && moveKey(KEYBOARD[event.key], false));
+addEventListener("blur", () => keysDown.forEach((key) => moveKey(key, false)));
+
+bench.addEventListener("focusin", ({ target }) => {
+  editing = target.type === "number" ? target : null;
+});
+bench.addEventListener("focusout", () => (editing = null));
+bench.addEventListener("change", ({ target }) => exchange({ [target.name]: valueOf(target) }));
+bench.addEventListener("keydown", ({ key, target }) => {
+  if (key === "Enter" && target.type === "number") target.blur();
+});
+
+const situations = await (await fetch("situations")).json();
+byId("situations").append(
+  ...situations.map((each) => makeButton(each.title, (button) => choose(each, button))),
+);
+// A page that was closed in the middle of a press has left its key down.
+exchange(Object.fromEntries(Object.values(KEYBOARD).map((key) => [`key_${key}`, false])));
+for (;;) {
+  await exchange();
+  await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+}
