@@ -1,7 +1,11 @@
+from contextlib import ExitStack
+
 import pytest
 from hypothesis import settings
 
 from tccheck.cli import main
+from tccheck.sim import Simulator
+from tests.helpers.operator import BOARDS, Operator
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=100
@@ -20,3 +24,28 @@ def tccheck(capsys):
         return status, captured.out, captured.err
 
     return run
+
+
+@pytest.fixture
+def switch_on():
+    """Make simulated checkers that have been on for a moment, each with its operator."""
+    with ExitStack() as stack:
+
+        def make(board="pico_ads1220", errors="ideal", settle_s=1.5, **options):
+            sim = stack.enter_context(Simulator(board, errors=errors, **options))
+            sim.run(settle_s)
+            return Operator(sim)
+
+        yield make
+
+
+@pytest.fixture
+def user(switch_on):
+    """At the precise board, with ideal chips."""
+    return switch_on()
+
+
+@pytest.fixture(params=BOARDS)
+def either(switch_on, request):
+    """At each board in turn, with ideal chips."""
+    return switch_on(request.param)

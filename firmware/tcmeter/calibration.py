@@ -33,11 +33,11 @@ class Calibration:
         self.number, self.entries = number, entries
 
     def correct_nv(self, channel: int, gain: int, raw_nv: int) -> int:
-        entry = self.entries and self.entries.get(range_key(channel, gain))
+        entry = self.entries.get(range_key(channel, gain)) if self.entries else None
         return corrected_nv(entry, raw_nv) if entry else raw_nv
 
     def junction_offset_mc(self, sensor: str, channel: int) -> int:
-        entry = self.entries and self.entries.get(junction_key(sensor, channel))
+        entry = self.entries.get(junction_key(sensor, channel))
         return entry["offset_mc"] if entry else 0
 
     def in_date(self, key: str) -> "Entry | None":

@@ -33,9 +33,9 @@ class History:
         )
         self.next_sequence += 1
 
-    def fetch(self, sequence: int, most: int) -> "tuple[int, bytearray]":
+    def fetch(self, sequence: int, most: int) -> "tuple[int, bytes]":
         """Packed readings from `sequence`, or from the oldest still kept; and where they start."""
         first = min(max(sequence, self.next_sequence - _ENTRIES), self.next_sequence)
         start = first % _ENTRIES
         end = start + min(self.next_sequence - first, most)
-        return first, self._ring[start * STREAM_ENTRY_BYTES : end * STREAM_ENTRY_BYTES]
+        return first, bytes(self._ring[start * STREAM_ENTRY_BYTES : end * STREAM_ENTRY_BYTES])

@@ -9,6 +9,7 @@ class Reading:
     """`emf_status` speaks for the EMF alone; `status` for the cold junction as well."""
 
     emf_nv = 0  # calibrated, at the terminals
+    calm_nv = 0  # noise never moves it this far from the last
     cj_mc = 0
     cj_sensor = "FIXED"
     cj_fallback = False
@@ -43,8 +44,7 @@ class Screening:
     and the chip's open test may be a moment too early or too late to see it.
     """
 
-    def __init__(self, calm_nv: int) -> None:
-        self._calm_nv = calm_nv
+    def __init__(self) -> None:
         self.clear()
 
     def clear(self) -> None:
@@ -62,8 +62,8 @@ class Screening:
         if before is None or held is None:
             return None
         rise_nv, next_rise_nv = held.raw_nv - before.raw_nv, after.raw_nv - held.raw_nv
-        was_calm, self._was_calm = self._was_calm, abs(rise_nv) <= self._calm_nv
-        if self._was_calm or abs(next_rise_nv) <= self._calm_nv:
+        was_calm, self._was_calm = self._was_calm, abs(rise_nv) <= held.calm_nv
+        if self._was_calm or abs(next_rise_nv) <= held.calm_nv:
             return held
         # Far from both neighbours: a spike, or the middle of a step. Only a ramp under way is real.
         return None if was_calm or (rise_nv > 0) != (next_rise_nv > 0) else held

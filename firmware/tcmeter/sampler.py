@@ -17,8 +17,7 @@ if TYPE_CHECKING:
 
     class FrontEnd(Protocol):
         name: str
-        gains: tuple[int, ...]
-        calm_nv: int  # noise never moves a result this far from the last
+        calm_nv: dict[int, int]  # for each gain: noise never moves a result this far from the last
 
         def tasks(self, sampler: "Sampler") -> list[Task]:
             """Tasks that convert for ever and call `sampler.report`."""
@@ -43,7 +42,7 @@ class Sampler:
         self._board = board
         self._calibration = calibration
         self._publish = publish
-        self._screenings = [Screening(board.front_end.calm_nv) for _ in range(2)]
+        self._screenings = [Screening(), Screening()]
         self._reported_ms = [board.clock.ticks_ms()] * 2
         self._latest: list[Reading | None] = [None, None]
 
@@ -68,6 +67,7 @@ class Sampler:
         self._reported_ms[channel] = now_ms = clock.ticks_ms()
         reading = Reading(channel, state, raw_nv, gain, began_ms, now_ms)
         if state == status.OK:
+            reading.calm_nv = self._board.front_end.calm_nv[gain]
             reading.emf_nv = self._calibration.correct_nv(channel, gain, raw_nv)
             self._add_junction(reading, die_mc)
         passed = self._screenings[channel].admit(reading)

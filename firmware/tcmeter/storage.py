@@ -75,7 +75,8 @@ class Storage:
         try:
             with open(FOLDER + file_name, "rb") as file:
                 file.seek(offset)
-                return file.read(count)
+                data: bytes = file.read(count)
+                return data
         except OSError as error:
             raise _refusal(error)
 

@@ -47,8 +47,7 @@ class _ChipError(Exception):
 
 class Ads1220:
     name = "ADS1220"
-    gains: tuple[int, ...] = (16,)
-    calm_nv = 4000
+    calm_nv = {16: 3000}
 
     def __init__(self, spi: "SPI", chip_select: "Pin", data_ready: "Pin") -> None:
         self._spi, self._chip_select, self._data_ready = spi, chip_select, data_ready

@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 
 _MODES = {8: ThermocoupleType.G8, 32: ThermocoupleType.G32}
 _READ_FROM_CR0 = b"\x00"
-_CLEAR_JUNCTION_OFFSET = b"\x89\x00"
+# What the library would only read, modify and write back: CR1, and the junction's offset.
+_CLEARING_WRITES = (b"\x81\x00", b"\x89\x00")
 _CR0_ONE_SHOT = const(0x40)
 _CR0_OPEN_TEST = const(0x10)
 
@@ -32,8 +33,7 @@ _CONVERSION_MS = {50: 182, 60: 156}  # typical, with the open test
 
 class Max31856:
     name = "MAX31856"
-    gains: tuple[int, ...] = (8, 32)
-    calm_nv = 10_000
+    calm_nv = {8: 10_000, 32: 3000}
 
     def __init__(self, spi: "SPI", chip_selects: "tuple[Pin, Pin]") -> None:
         self._bus = SpiBus(spi)
@@ -53,10 +53,11 @@ class Max31856:
             gain, mains_hz = sampler.held_gain or gain, sampler.settings["mains_hz"]
             if configured != (gain, mains_hz):
                 configured = gain, mains_hz
+                for frame in _CLEARING_WRITES:
+                    with device as bus:
+                        bus.write(frame)
                 chip = MAX31856(self._bus, self._selects[channel], _MODES[gain])
-                chip.averaging, chip.noise_rejection = 1, mains_hz
-                with device as bus:
-                    bus.write(_CLEAR_JUNCTION_OFFSET)
+                chip.noise_rejection = mains_hz
             chip.initiate_one_shot_measurement()
             yield _CONVERSION_MS[mains_hz]
             polls = 25

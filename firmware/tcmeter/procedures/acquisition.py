@@ -57,6 +57,13 @@ class Acquisition:
         self._fed_ms = self._began_ms = meter.clock.ticks_ms()
         self._restart("Settling")
 
+    def _restart(self, reason: str) -> None:
+        self.point: Point | None = None
+        self.reason = reason
+        self._earlier: list[Tally] | None = None
+        self._halves = [Tally() for _ in self.kinds]
+        self._half_began_ms = self._meter.clock.ticks_ms()
+
     def feed(self, reading: "Reading") -> bool:
         """Returns True when a new point is ready."""
         clock, channel = self._meter.clock, reading.channel
@@ -96,13 +103,6 @@ class Acquisition:
             except tcmath.RangeError:
                 self.reason = "Outside certificate"
         return self.point is not None
-
-    def _restart(self, reason: str) -> None:
-        self.point: Point | None = None
-        self.reason = reason
-        self._earlier: list[Tally] | None = None
-        self._halves = [Tally() for _ in self.kinds]
-        self._half_began_ms = self._meter.clock.ticks_ms()
 
     def _check_polarity(self, tallies: "list[Tally]") -> None:
         if self.t_mc is None:
@@ -149,7 +149,7 @@ class Acquisition:
                     "Moving %s°C/min"
                     % format_fixed(rate_mc, 3, 2 if abs(rate_mc) < 9990 else 0, True)
                 )
-            if whole.spread_nv() > slope * _SCATTER_MC // 1000 + meter.board.front_end.calm_nv // 2:
+            if whole.spread_nv() > slope * _SCATTER_MC // 1000 + whole.newest.calm_nv // 2:
                 raise RefusedError("Reading is noisy")
         means = [self._describe(each, whole) for each, whole in zip(self.kinds, earlier)]
         budget = uncertainty.budget(

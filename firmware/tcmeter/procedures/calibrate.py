@@ -50,10 +50,10 @@ class Calibrating(job.Job):
         if step == "junction":
             if kind not in tcmath.PAIRS or kind == "B" or meter.settings["junction"] != "INT":
                 raise RefusedError("Use the internal cold junction, and a pair other than B")
-        elif gain not in meter.board.front_end.gains:
+        elif gain not in meter.board.front_end.calm_nv:
             raise RangeError(
                 "this board's gains: "
-                + " ".join([str(each) for each in meter.board.front_end.gains])
+                + " ".join([str(each) for each in meter.board.front_end.calm_nv])
             )
         if step == "span":
             lowest_nv, _, highest_nv = SPANS_NV[gain]
@@ -90,7 +90,7 @@ class Calibrating(job.Job):
             self._tally.add(reading.raw_nv, reading)
             if self._tally.count == _READINGS:
                 tally, self._tally = self._tally, Tally()
-                if tally.spread_nv() > self.meter.board.front_end.calm_nv // 2:
+                if tally.spread_nv() > reading.calm_nv // 2:
                     raise RefusedError("the input is not steady")
                 self._use(tally)
         except (RefusedError, RangeError) as refusal:
@@ -109,9 +109,7 @@ class Calibrating(job.Job):
             self.note = "Reading as left"
             return
         left = self._entry[self.step + "_left"] = self._error(tally, self._entry)
-        if abs(left) > (
-            200 if self.step == "junction" else self.meter.board.front_end.calm_nv // 2
-        ):
+        if abs(left) > (200 if self.step == "junction" else reading.calm_nv // 2):
             raise RefusedError("the input is drifting")
         entries[key] = self._entry
         unit = "°C" if self.step == "junction" else "µV"

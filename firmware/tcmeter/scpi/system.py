@@ -27,7 +27,7 @@ def _status(server: "Server") -> str:
             "calibration": meter.calibration.summary(),
             "status": reading.status,
             "cj_fallback": reading.cj_fallback,
-            "gains": board.front_end.gains,
+            "gains": sorted(board.front_end.calm_nv),
             "job": meter.job and meter.job.family,
             "log": meter.logger and meter.logger.plan["number"],
             "damaged": sorted(meter.storage.damaged),
@@ -56,7 +56,7 @@ def _keep_setting(server: "Server", name: str, value: str) -> None:
 
 
 def _display(server: "Server") -> str:
-    return b2a_base64(server.meter.board.display.frame)[:-1].decode()
+    return b2a_base64(bytes(server.meter.board.display.frame))[:-1].decode()
 
 
 COMMANDS: "Commands" = (

@@ -2,6 +2,7 @@
 
 from tcmeter import records
 from tcmeter.drivers.keypad import DOWN, UP
+from tcmeter.storage import VERSION
 from tcmeter.ui import outcome
 from tcmeter.ui.screens import Message
 
@@ -18,7 +19,7 @@ def run(meter: "Meter") -> "Flow":
         return
     while True:
         start, record = records.read_before(meter.storage, ends[-1])
-        if record and record["version"] == records.VERSION:
+        if record and record["version"] == VERSION:
             del record["data"]
             answer = yield outcome.Verdict(meter, record, (UP, DOWN))
             if answer is True:

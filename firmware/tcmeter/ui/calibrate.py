@@ -34,7 +34,7 @@ def show(meter: "Meter", work: calibrate.Calibrating) -> "Flow":
         yield Message("Calibration", work.note)
     steps, rows = [], []
     for channel in (0, 1):
-        for gain in meter.board.front_end.gains:
+        for gain in sorted(meter.board.front_end.calm_nv):
             entry = work.state["entries"].get(range_key(channel, gain), ())
             for step in ("zero", "span"):
                 steps.append((step, channel, gain))

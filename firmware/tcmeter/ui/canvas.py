@@ -4,6 +4,12 @@ from framebuf import MONO_HLSB, MONO_VLSB, FrameBuffer
 
 from tcmeter.ui import fonts
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    Blit = Callable[..., None]  # the stubs do not know that it takes a tuple, as it has since 1.25
+
 COLUMNS = 21
 ROWS = 5  # under a title
 WIDTH = 128
@@ -19,7 +25,8 @@ class Canvas(FrameBuffer):
 
     def write(self, text: str, x: int, y: int, dark: bool = False) -> None:
         """Small text, 6 by 10 pixels a character."""
-        blit, palette = self.blit, _DARK_ON_LIGHT if dark else None
+        blit: Blit = self.blit
+        palette = _DARK_ON_LIGHT if dark else None
         for character in text:
             index = ord(character) - 32
             if index > 94:
@@ -45,9 +52,10 @@ class Canvas(FrameBuffer):
 
     def large(self, text: str, x: int, y: int) -> None:
         """Digits and a few capitals, 20 pixels high."""
+        blit: Blit = self.blit
         for character in text:
             index = fonts.LARGE_CHARACTERS.index(character)
-            self.blit((_LARGE[index * 40 : index * 40 + 40], 16, 20, MONO_HLSB), x, y, 0)
+            blit((_LARGE[index * 40 : index * 40 + 40], 16, 20, MONO_HLSB), x, y, 0)
             x += fonts.LARGE_WIDTHS[index]
 
     def page(self, title: str, text: str, first_line: int = 0) -> None:

@@ -86,7 +86,7 @@ class Live(Screen):
         if reading.status == status.OK:
             junction = format_fixed(reading.cj_mc, 3, 1) + "°C"
         heading = "%s %s %s" % (kind, "Fix" if settings["junction"] == "FIX" else "CJ", junction)
-        power = {"usb": "USB", "good": "%d%%" % battery.percent}.get(battery.state, "Bat ?")
+        power = {"usb": "USB", "good": "%d%%" % battery.percent}.get(battery.state, "?%")
         mark = "HOLD" if self._held else "STEADY" if self._is_steady(latest, kind) else ""
         calibration = meter.calibration.summary()["state"]
         warning = "Cal " + calibration if calibration in ("overdue", "damaged") else ""
@@ -105,6 +105,8 @@ class Live(Screen):
             return "2: %s %s%s" % (kind, number, words) if number else "2:" + words
         if meter.logger:
             return "Log %d: %d" % (meter.logger.plan["number"], meter.logger.rows)
+        if meter.board.battery.state == "unknown":
+            return "Battery unknown"
         return "↑Unit  ↓Hold  OK Menu"
 
     def _is_steady(self, reading: "Reading", kind: str) -> bool:
@@ -115,5 +117,5 @@ class Live(Screen):
         recent_nv.append(reading.emf_nv + tcmath.junction_nv(kind, reading.cj_mc))
         del recent_nv[:-_STEADY_FRAMES]
         band_nv = tcmath.seebeck_nv_per_c(kind, t_mc) * _STEADY_MC // 1000
-        band_nv += self._meter.board.front_end.calm_nv // 2
+        band_nv += reading.calm_nv * 2 // 3
         return len(recent_nv) == _STEADY_FRAMES and max(recent_nv) - min(recent_nv) <= band_nv

@@ -1,0 +1,55 @@
+"""`tccheck demo`: see the checker at work, with no hardware."""
+
+from itertools import chain, count
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+from rich.table import Table
+
+from tccheck import demo
+from tccheck.cli import main
+from tccheck.cli.output import Status
+from tccheck.client import Checker
+from tccheck.sim import Simulator
+
+EXAMPLES = ("tccheck demo", "tccheck demo --board pico_max31856 --out pictures")
+
+
+def command(
+    board: Annotated[str, typer.Option(help="pico_ads1220 or pico_max31856.")] = "pico_ads1220",
+    out: Annotated[Path, typer.Option(help="The folder for the pictures and the report.")] = Path(
+        "tccheck-demo"
+    ),
+    force: Annotated[
+        bool, typer.Option("--force", help="Use the folder even if it holds files.")
+    ] = False,
+) -> None:
+    """Boot the simulated checker, grade five wires, inspect a delivery and write its report."""
+    folders = chain([out], (Path(f"{out.resolve()}-{number}") for number in count(2)))
+    folder = next(each for each in folders if force or not any(each.glob("*")))
+    table = Table("Type", "°C", "Made off by, µV", "Grade", "Deviation, µV", "Limit, µV", "U, µV")
+    with Simulator(board) as sim, Checker(sim.port()) as checker:
+        folder.mkdir(parents=True, exist_ok=True)
+        print(f"Simulated checker: {checker.query('*IDN?')}")
+        checker.set_clock()
+        demo.show_live(sim, folder)
+        for kind, t_c, offset_uv, result in demo.spot_checks(sim, checker, folder):
+            grade = result.grade + (" (close)" if result.close else "")
+            figures = (
+                f"{result.deviation_uv:+.1f}",
+                f"±{result.limit_uv:.0f}",
+                f"{result.uncertainty_uv:.1f}",
+            )
+            table.add_row(kind, str(t_c), f"{offset_uv:+}", grade, *figures)
+        print("\nSpot checks at a known point, as the board answered:")
+        Console().print(table)
+        print("\nA delivery, against a type S reference in a drifting furnace:")
+        demo.inspect_delivery(sim, checker, folder)
+        records = demo.pull_records(checker, folder)
+    status = main(["inspect", str(records), "--report", str(folder / "delivery.html"), "--force"])
+    # One coil is made to fail, and that is no failure of the demonstration.
+    if status not in (Status.DONE, Status.FAILED):
+        raise typer.Exit(status)
+    print(f"\nThe display's pictures and the report are in {folder}")

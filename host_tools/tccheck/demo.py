@@ -1,0 +1,80 @@
+"""The demonstration: a simulated checker, driven over its USB port as a real one would be."""
+
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from tccheck.archive import RECORDS, Archive
+from tccheck.client import Checker, SpotResult
+from tccheck.reference_functions import emf_uv
+from tccheck.sim import Simulator, save_picture
+from tcmath.certificate import FIXED_POINTS_MC
+
+# The picture's name, the type, the temperature, and how far off the wire is made, in µV.
+WIRES = (
+    ("grade-1", "N", 800, 30),
+    ("grade-2", "N", 800, -180),
+    ("grade-3", "N", -196, 8),
+    ("out", "N", 800, 320),
+    ("type-b", "B", 1300, 9),
+)
+# Three coils of 0.8 mm type N ordered as grade I, and how far off each is made, in % of t.
+COILS = (("N-101", 0.1), ("N-102", -0.6), ("N-103", 0.37))
+
+_REFERENCE_OFFSET_UV = -3.0
+_FURNACE_OFF_POINT_C = 2.0
+_FURNACE_DRIFT_C_PER_MIN = 0.1
+
+
+def show_live(sim: Simulator, folder: Path) -> None:
+    sim.bench.furnace.hold(508.3)
+    sim.run(6)
+    save_picture(sim.picture(), folder / "live.png")
+
+
+def spot_checks(
+    sim: Simulator, checker: Checker, folder: Path
+) -> Iterator[tuple[str, int, int, SpotResult]]:
+    probe = sim.bench.probes[0]
+    for name, kind, t_c, offset_uv in WIRES:
+        probe.kind, probe.offset_uv = kind, offset_uv
+        sim.bench.furnace.hold(t_c)
+        result = checker.spot_check(kind, t_c)
+        sim.run(0.3)
+        save_picture(sim.picture(), folder / f"{name}.png")
+        yield kind, t_c, offset_uv, result
+
+
+def inspect_delivery(sim: Simulator, checker: Checker, folder: Path) -> None:
+    """Against a type S reference, in a furnace that is off each point and drifting."""
+    (probe, reference), furnace = sim.bench.probes, sim.bench.furnace
+    probe.kind, probe.offset_uv, reference.offset_uv = "N", 0, _REFERENCE_OFFSET_UV
+    furnace.drift_c_per_min = _FURNACE_DRIFT_C_PER_MIN
+    points_mc = [FIXED_POINTS_MC[name] for name in ("Zn", "Al", "Cu")]
+    points = [
+        [t_mc, round((emf_uv("S", t_mc / 1000) + _REFERENCE_OFFSET_UV) * 1000)]
+        for t_mc in points_mc
+    ]
+    paper = {"serial": "S-DEMO", "kind": "S", "form": "FIXED", "u_mc": 600, "due": "2099-12-31"}
+    checker.load_certificate(1, paper | {"points": points})
+    for name, offset_percent in COILS:
+        checker.write(f"COIL:STAR {name},N,0.8,I,SPOT,1")
+        while (place := checker.query("COIL:NEXT?")) != "NONE":
+            t_c = float(place.split(",")[1])
+            probe.offset_c = t_c * offset_percent / 100
+            furnace.hold(t_c + _FURNACE_OFF_POINT_C)
+            checker.write("COIL:MEAS")
+            checker.wait_for_job()
+        checker.write("COIL:FIN")
+        sim.run(0.3)
+        save_picture(sim.picture(), folder / f"coil-{name}.png")
+
+
+def pull_records(checker: Checker, folder: Path) -> Path:
+    with TemporaryDirectory() as scratch:
+        archive = Archive(Path(scratch), print)
+        archive.claim(checker.identity.serial)
+        archive.copy(checker, RECORDS, archive.wanted(checker)[RECORDS], lambda _: None)
+        archive.publish()
+        return Path(shutil.copy(archive.folder / RECORDS, folder))
