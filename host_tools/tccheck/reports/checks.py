@@ -27,13 +27,17 @@ def check_section(subject: Subject, words: Words) -> Section:
         Facts(provenance.facts(subject.records, words)),
         *body,
         parts.readings_table(subject.readings, "point", words),
-        parts.reading_budgets(subject.readings, words),
+        parts.budget_table(subject, words),
         *([parts.rule_text([subject.rule], words)] if judged else []),
         Text([words.note(note) for note in subject.notes if not note.loud], words("notes")),
         parts.signatures(words),
     ]
     title = f"{words('title_' + record['job'])}{words('colon')}{subject.name}"
-    return Section(title, subtitle, parts.badge(subject.result, words) if judged else None, blocks)
+    badge = parts.badge(subject.result, words)
+    if subject.result.get("grade", "OUT") != "OUT":
+        graded = words("spot_badge", grade=words.grade(subject.result["grade"]), verdict=badge.text)
+        badge = Badge(badge.verdict, graded)
+    return Section(title, subtitle, badge if judged else None, blocks)
 
 
 def _spot(subject: Subject, data: dict[str, Any], words: Words) -> Body:
@@ -170,7 +174,7 @@ def _calibration(subject: Subject, data: dict[str, Any], words: Words) -> Body:
                     key,
                     source,
                     *(fixed(each, 2, True) for each in errors),
-                    f"{entry['gain_ppm']:+}",
+                    fixed(entry["gain_ppm"] * 1000, 0, True),
                     entry["due"],
                 ]
             )

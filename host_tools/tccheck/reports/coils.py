@@ -1,5 +1,7 @@
 """The report on a delivery: a summary, and a page for each coil."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import PurePath
 from typing import Any
@@ -21,20 +23,10 @@ def delivery_sections(delivery: Delivery, words: Words) -> list[Section]:
     coils = delivery.batch.subjects
     if len(coils) == 1 and not delivery.types:
         # A coil's own page says everything that a summary would.
-        page = _coil_section(coils[0], words)
-        blocks = [
-            parts.warnings(delivery.batch.notes, words),
-            *page.blocks,
-            *_closing(delivery, words),
-        ]
-        return [
-            Section(
-                f"{words('title_inspection')}{words('colon')}{coils[0].name}",
-                page.subtitle,
-                page.badge,
-                blocks,
-            )
-        ]
+        page = _coil_section(coils[0], words, _closing(delivery, words))
+        title = f"{words('title_inspection')}{words('colon')}{coils[0].name}"
+        blocks = [parts.warnings(delivery.batch.notes, words), *page.blocks]
+        return [replace(page, title=title, blocks=blocks)]
     return [_summary(delivery, words), *(_coil_section(each, words) for each in coils)]
 
 
@@ -115,7 +107,7 @@ def _closing(delivery: Delivery, words: Words) -> list[Block]:
     return [parts.rule_text(delivery.batch.rules, words, stated, *scopes), parts.signatures(words)]
 
 
-def _coil_section(subject: Subject, words: Words) -> Section:
+def _coil_section(subject: Subject, words: Words, closing: Sequence[Block] = ()) -> Section:
     facts = subject.facts
     sizes = " · ".join(" / ".join(map(short, place)) for place in facts.get("size_um") or ())
     blocks: list[Block] = [
@@ -123,12 +115,13 @@ def _coil_section(subject: Subject, words: Words) -> Section:
         Facts(_label(subject, words) + parts.identity(subject, words)),
         parts.items_table(subject, words),
         *_deviation_plot(subject, words),
+        parts.quiet_notes(subject, words),
+        *closing,
         parts.readings_table(subject.readings, "end", words),
         Text([words("sizes_read", sizes=sizes)] if sizes else []),
         *(stability_plot(facts["stability_series"], words) if "stability_series" in facts else ()),
         parts.readings_table(list(subject.hourly.values()), "item", words),
-        parts.reading_budgets(subject.readings, words),
-        parts.quiet_notes(subject, words),
+        parts.budget_table(subject, words),
     ]
     how = words(f"scope_{subject.scope}"), words(f"rule_{subject.rule}")
     subtitle = " · ".join((str(Marking.of(facts)), *how))

@@ -27,7 +27,7 @@ def stage_section(subject: Subject, words: Words) -> Section:
         Facts(parts.identity(subject, words)),
         Facts(result, words("result")),
         parts.readings_table(subject.readings, "stage", words),
-        parts.reading_budgets(subject.readings, words),
+        parts.budget_table(subject, words),
         parts.signatures(words),
     ]
     title = f"{words('title_stage')}{words('colon')}{subject.name}"
@@ -61,7 +61,7 @@ def _couple_section(subject: Subject, verification: Verification, words: Words) 
         parts.quiet_notes(subject, words),
         parts.signatures(words),
         parts.readings_table(subject.readings, "stage", words),
-        parts.reading_budgets(subject.readings, words),
+        parts.budget_table(subject, words),
     ]
     title = f"{words('title_' + result['outcome'])}{words('colon')}{subject.name}"
     return Section(title, words("subtitle_jjg143"), parts.badge(result, words), blocks)

@@ -91,7 +91,7 @@ def reasons(result: dict[str, Any], words: Words) -> list[str]:
 def close_calls(result: dict[str, Any], words: Words) -> list[str]:
     """The items whose PASS the uncertainty could overturn."""
     close = [item for item in result["items"] if item["close"] and item["verdict"] == "PASS"]
-    return [words("reason_close", **vars(worded(item, words))) for item in close]
+    return [words("reason_close_pass", **vars(worded(item, words))) for item in close]
 
 
 def _reason(item: Item, words: Words) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 from tccheck.inspection.subject import Note, Reading, Subject
 from tccheck.reports import items, provenance, summary
 from tccheck.reports.document import Badge, Block, Signatures, Table, Text
-from tccheck.reports.words import NOTHING, Words, fixed, short
+from tccheck.reports.words import Words, aligned, fixed
 from tcmath import uncertainty
 
 _BUDGET_TERMS = (
@@ -51,44 +51,55 @@ def items_table(subject: Subject, words: Words) -> Table:
 
 
 def readings_table(readings: Sequence[Reading], place_title: str, words: Words) -> Table:
-    compared = any(each.reference for each in readings)
-    rows = []
-    for each in readings:
-        row = [words(each.place), f"{PurePath(each.source).name} #{each.line}", short(each.t_mc)]
-        row += [short(each.raw_nv), short(each.cj_mc)]
-        if each.reference:
-            row += [f"{each.reference.kind} {short(each.reference.raw_nv)}"]
-            row += [short(each.reference.certificate_nv)]
-        elif compared:
-            row += [NOTHING] * 2
-        rows.append([*row, words("set_aside") if each.emf_nv is None else fixed(each.emf_nv)])
-    keys = [place_title, "source", "temperature_c", "terminals_uv", "junction_c"]
-    keys += ["reference_uv", "certificate_uv"] * compared + ["corrected_uv"]
-    return Table(words("raw_readings"), [words(key) for key in keys], rows, range(2, len(keys)))
+    files = {
+        source: PurePath(source).name for source in dict.fromkeys(each.source for each in readings)
+    }
+    references = [each.reference for each in readings]
+    columns = {
+        place_title: [words(each.place) for each in readings],
+        "line": [
+            f"{files[each.source]} " * (len(files) > 1) + f"#{each.line}" for each in readings
+        ],
+        "temperature_c": aligned([each.t_mc for each in readings]),
+        "terminals_uv": aligned([each.raw_nv for each in readings]),
+        "junction_c": aligned([each.cj_mc for each in readings]),
+    }
+    if any(references):
+        raw = aligned([each.raw_nv if each else None for each in references])
+        kinds = [f"{each.kind} " if each else "" for each in references]
+        columns["reference_uv"] = [kind + text for kind, text in zip(kinds, raw, strict=True)]
+        columns["certificate_uv"] = aligned(
+            [each.certificate_nv if each else None for each in references]
+        )
+    columns["corrected_uv"] = [
+        words("set_aside") if each.emf_nv is None else fixed(each.emf_nv) for each in readings
+    ]
+    caption = words("raw_readings", files=", ".join(files.values()))
+    rows = list(zip(*columns.values(), strict=True))
+    return Table(caption, [words(key) for key in columns], rows, range(1, len(columns)))
 
 
-def budget_table(budgets: Sequence[tuple[str, dict[str, int]]], words: Words) -> Table:
-    """A row for each labelled budget, and a column for each term."""
-    terms = [term for term in _BUDGET_TERMS if any(term in budget for _, budget in budgets)]
+def budget_table(subject: Subject, words: Words) -> Table:
+    """A row for each of the board's points, and a column for each term."""
+    budgets = {
+        f"{words(each.place)} {fixed(each.t_mc, 0)} °C": each.budget
+        for each in subject.readings
+        if each.budget and each.emf_nv is not None
+    }
+    terms = [term for term in _BUDGET_TERMS if any(term in each for each in budgets.values())]
     rows = [
         [
             label,
             *(fixed(budget.get(term)) for term in terms),
             fixed(uncertainty.expanded_nv(budget)),
         ]
-        for label, budget in budgets
+        for label, budget in budgets.items()
     ]
-    headers = [words("point"), *(words(f"term_{term}") for term in terms), words("expanded_u")]
+    # In a furnace job, the temperature's source is the test probe itself.
+    renamed = {"known_point": "test_probe"} if provenance.has_test_probe(subject.records) else {}
+    titles = (words(renamed.get(term, f"term_{term}")) for term in terms)
+    headers = [words("point"), *titles, words("expanded_u")]
     return Table(words("budget"), headers, rows, range(1, len(headers)))
-
-
-def reading_budgets(readings: Sequence[Reading], words: Words) -> Table:
-    budgets = {
-        f"{words(each.place)} {fixed(each.t_mc, 0)} °C": each.budget
-        for each in readings
-        if each.budget and each.emf_nv is not None
-    }
-    return budget_table(list(budgets.items()), words)
 
 
 def identity(subject: Subject, words: Words) -> list[tuple[str, str | None]]:

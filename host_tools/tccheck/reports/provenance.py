@@ -30,9 +30,14 @@ def facts(records: Sequence[Record], words: Words) -> list[tuple[str, str | None
             )
             for paper in papers
         )
-        probe = records[0]["job"] in ("sat", "survey")
-        pairs.append((words("test_probe" if probe else "reference"), _each_once(described)))
+        pairs.append(
+            (words("test_probe" if has_test_probe(records) else "reference"), _each_once(described))
+        )
     return pairs
+
+
+def has_test_probe(records: Sequence[Record]) -> bool:
+    return any(record["job"] in ("sat", "survey") for record in records)
 
 
 def _calibration(record: Record, words: Words) -> str:

@@ -176,6 +176,7 @@ def _judged(subject: Subject, words: Words) -> dict[str, Any]:
         "verdict": result["verdict"],
         "close": result["close"],
         "rule": subject.rule,
+        "flags": [note.fields["flag"] for note in subject.notes if note.code == "flag"],
         "reasons": items.reasons(result, words),
         "notes": _notes(subject, words),
         "items": [_item(subject, item) for item in result["items"]],

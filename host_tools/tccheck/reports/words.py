@@ -59,6 +59,12 @@ def fixed(thousandths: int | None, decimals: int = 1, signed: bool = False) -> s
     return format_fixed(thousandths, 3, decimals, signed).replace("-", "−")
 
 
+def aligned(column: list[int | None]) -> list[str]:
+    """With the fewest decimals that show every figure of the column in full."""
+    decimals = next(n for n in range(4) if not any((each or 0) % 10 ** (3 - n) for each in column))
+    return [fixed(each, decimals) for each in column]
+
+
 def beside_limit(value: int, limit: int | None, decimals: int = 1, signed: bool = True) -> str:
     """As `fixed`, but never rounded on to the limit from beyond it."""
     if (

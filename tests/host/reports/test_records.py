@@ -1,0 +1,185 @@
+"""The board's own records, through inspect, verify and report."""
+
+import copy
+import json
+from pathlib import Path
+
+import pytest
+
+from tccheck.records import read_records
+from tcmath.sealed import seal
+
+SAMPLE = Path(__file__).parents[2] / "samples" / "v1" / "records.txt"
+RECORDS = read_records(SAMPLE).records
+
+
+def first(job, **fields):
+    found = (each for each in RECORDS if each["job"] == job and fields.items() <= each.items())
+    return copy.deepcopy(next(found))
+
+
+def of_job(*jobs):
+    return [copy.deepcopy(each) for each in RECORDS if each["job"] in jobs]
+
+
+@pytest.fixture
+def run(tccheck, tmp_path):
+    def on(command, records, *more):
+        path = tmp_path / "records.txt"
+        path.write_bytes(
+            b"".join(each if isinstance(each, bytes) else seal(each) for each in records)
+        )
+        status, out, err = tccheck(command, path, *more, "--json")
+        return status, json.loads(out) if out else None, err
+
+    return on
+
+
+@pytest.mark.parametrize(
+    ("language", "disclaimers"),
+    [
+        ("en", ["no conformity to AMS2750", "no legal verification"]),
+        ("zh", ["不声明符合 AMS2750", "不是法定计量检定"]),
+    ],
+)
+@pytest.mark.parametrize("job", sorted({each["job"] for each in RECORDS}))
+def test_every_kind_of_record_bears_out_the_board(run, tmp_path, job, language, disclaimers):
+    record = first(job)
+    status, result, err = run("report", RECORDS, "--records", record["number"], "--lang", language)
+    assert (status, err) == (0, "")
+    assert {each["verdict"] for each in result["records"]} == {record["result"]["verdict"]}
+    html = (tmp_path / "records.html").read_text("utf-8")
+    assert record["instrument"]["serial"] in html
+    assert not record["certificate"] or record["certificate"]["serial"] in html
+    assert [each in html for each in disclaimers] == [
+        job in ("sat", "survey", "installed"),
+        job.startswith("jjg"),
+    ]
+
+
+def test_flags_stand_in_the_report_and_no_date_is_made_up(run, tmp_path):
+    record = first("sat") | {"time": None, "subject": "<b>"}
+    record["flags"] = ["certificate_overdue", "clock_not_set", "from_a_later_release"]
+    run("report", [record])
+    html = (tmp_path / "records.html").read_text("utf-8")
+    wanted = ["was OVERDUE", "unknown: the clock was not set", "from_a_later_release", "&lt;b&gt;"]
+    assert [text for text in wanted if text not in html] == []
+
+
+@pytest.mark.parametrize("job", ["spot", "coil", "sat", "installed"])
+def test_raw_data_overrule_the_boards_verdict(run, job):
+    record = first(job)
+    assert record["result"]["verdict"] == "PASS"
+    record["data"]["points"][0]["channels"][0]["emf_nv"] += 900_000
+    status, result, err = run("report", [record])
+    assert (status, result["records"][0]["verdict"]) == (3, "FAIL")
+    assert "WARNING: Record" in err
+    assert "verdict = PASS, and they give FAIL" in err
+
+
+def test_a_coil_keeps_its_scope_and_rule_unless_others_are_given(run):
+    record = first("coil") | {"rule": "GUARDED"}
+    coil = run("inspect", [record])[1]["coils"][0]
+    assert (coil["scope"], coil["rule"]) == ("factory", "GUARDED")
+    coil = run("inspect", [record], "--scope", "type", "--rule", "simple")[1]["coils"][0]
+    assert (coil["rule"], coil["verdict"]) == ("SIMPLE", "INCOMPLETE")
+
+
+def test_a_sheet_adds_to_a_recorded_coil(run, tmp_path):
+    sheet = tmp_path / "surface.csv"
+    sheet.write_text("coil,type,diameter,grade,temp,emf_uv,surface\nNP-201,NP,1.0,I,,,bad\n")
+    status, result, _ = run("inspect", [first("coil", subject="NP-201")], sheet)
+    assert (status, len(result["coils"])) == (1, 1)
+
+
+def test_a_second_inspection_hides_no_failure(run):
+    failed, passed = first("coil"), first("coil") | {"number": 99}
+    failed["data"]["surface"], failed["result"]["verdict"] = False, "FAIL"
+    status, result, _ = run("inspect", [failed, passed, passed])
+    assert (status, [each["verdict"] for each in result["coils"]]) == (1, ["FAIL", "PASS"])
+    assert run("inspect", [failed, passed], "--records", "99")[0] == 0
+
+
+def test_a_stability_record_joins_its_coil(run):
+    def stability_items(test):
+        coil = run("inspect", [test, first("coil", subject="N-102")])[1]["coils"][0]
+        return [
+            (item["verdict"], item["value"])
+            for item in coil["items"]
+            if item["item"] == "stability"
+        ]
+
+    test = first("stability")
+    assert stability_items(test) == [("PASS", test["result"]["change_nv"] / 1000)]
+    test["data"]["hourly_nv"][100] = test["result"]["e0_nv"] + 313_000
+    assert stability_items(test) == [("FAIL", 313)]
+    test["data"]["diameter_um"] = 3200
+    assert stability_items(test) == []
+
+
+def test_a_damaged_record_is_reported_and_keeps_a_delivery_from_passing(run):
+    good = first("coil")
+    records = [seal(first("coil", subject="N-102")).replace(b"N-102", b"N-103"), good]
+    status, result, err = run("inspect", records)
+    assert (status, result["coils"][0]["verdict"]) == (3, "PASS")
+    assert "DAMAGED at line 1" in err
+    assert run("report", records)[0] == 3
+    assert run("inspect", records, "--records", good["number"])[0] == 0
+
+
+def test_a_record_of_another_layout_gets_one_line(run):
+    record = first("coil")
+    del record["data"]["points"]
+    for command in ("inspect", "report"):
+        status, _, err = run(command, [record])
+        assert (status, err.count("\n")) == (2, 1)
+
+
+def test_verify_joins_the_stages_as_the_board_did(run):
+    _, result, err = run("verify", RECORDS)
+    assert err == ""
+    for couple, record in zip(result["couples"], of_job("jjg143_outcome"), strict=True):
+        saved = record["result"]
+        assert (couple["outcome"], couple["due_date"]) == (saved["outcome"], saved["due_date"])
+        assert [each["emf_uv"] for each in couple["values"]] == [
+            each["emf_nv"] / 1000 for each in saved["values"]
+        ]
+
+
+def test_stages_alone_lack_what_is_keyed_in_and_a_sheet_can_give_it(run, tmp_path):
+    sheet = tmp_path / "facts.csv"
+    sheet.write_text("couple,stage,temp,emf_uv,appearance,diameter,length\nK-1,,,,ok,3.2,1200\n")
+    assert run("verify", of_job("jjg143"))[1]["couples"][0]["verdict"] == "INCOMPLETE"
+    assert run("verify", of_job("jjg143"), sheet)[1]["couples"][0]["outcome"] == "certificate"
+
+
+def test_a_stage_taken_again_replaces_the_earlier(run):
+    spoilt = first("jjg143") | {"number": 0}
+    for visit in spoilt["data"]["points"][0]["visits_nv"]:
+        visit[1] += 500_000
+    couple = run("verify", [spoilt, *RECORDS])[1]["couples"][0]
+    assert couple["values"] == run("verify", RECORDS)[1]["couples"][0]["values"]
+
+
+def test_last_years_verification_completes_nothing(run):
+    fresh = first("jjg143") | {"number": 99, "time": "2027-07-01T08:00:00"}
+    fresh["data"]["verification"] += 1
+    for point in fresh["data"]["points"]:
+        point["time"] = fresh["time"]
+    assert run("verify", [*RECORDS, fresh])[1]["couples"][0]["verdict"] == "INCOMPLETE"
+
+
+def test_an_outcome_without_its_stages_says_so(run):
+    _, result, _ = run("report", [first("jjg143_outcome")])
+    assert result["records"][0]["verdict"] == "PASS"
+    assert "could not be checked" in result["records"][0]["notes"][0]
+
+
+def test_report_refuses_sheets_and_spares_files(tccheck, run, tmp_path):
+    assert (
+        "use inspect"
+        in tccheck("report", Path(__file__).parents[3] / "examples" / "delivery.csv")[2]
+    )
+    assert run("report", RECORDS, "--records", "900")[0] == 2
+    assert run("report", RECORDS, "--out", tmp_path / "records.txt", "--force")[0] == 2
+    assert [run("report", RECORDS)[0] for _ in range(2)] == [0, 2]
