@@ -1,6 +1,7 @@
 """The verdicts on a delivery of coils."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import tcmath
 from tccheck.errors import InputError
@@ -63,6 +64,7 @@ def _inspect_coil(subject: Subject, u_nv: int | None) -> None:
             subject.note(Note("next_grade", fields))
         elif item["item"] == "stability" and facts["ordered_grade"] == "STANDARD":
             subject.note(Note(f"couple_class_{facts.get('couple_class') or 2}"))
+    _note_straying_repeats(subject, points)
     if facts["kind"] in ("BP", "BN"):
         subject.note(Note("leg_without_limits"))
     if facts["diameter_um"] not in wire.diameters_um(facts["kind"]):
@@ -70,6 +72,21 @@ def _inspect_coil(subject: Subject, u_nv: int | None) -> None:
     least_g = wire.least_mass_g(facts["kind"], facts["diameter_um"])
     if least_g and facts.get("net_g", least_g) < least_g:
         subject.note(Note("light_coil", {"net_g": facts["net_g"], "least_g": least_g}, loud=True))
+
+
+def _note_straying_repeats(subject: Subject, points: list[dict[str, Any]]) -> None:
+    """A mean can pass though one of its readings does not, and the reader should know."""
+    emfs = [item for item in subject.result["items"] if "emf_nv" in item]
+    if len(points) == len(emfs):
+        return
+    passed = {(item["end"], item["t_mc"]): item for item in emfs if item["verdict"] == "PASS"}
+    apart = [point | {"index": index} for index, point in enumerate(points)]
+    targets_mc = tuple({item["t_mc"] for item in emfs})
+    singles = comparison.means(subject.facts["kind"], apart, "index", targets_mc, coil.NEAR_MC)
+    for (index, t_mc), (emf_nv, _, _) in singles.items():
+        item = passed.get((points[int(index)]["end"], t_mc))
+        if item and abs(emf_nv - item["emf_nv"] + item["value"]) > item["limit"]:
+            subject.note(Note("repeat_strays", {"t_mc": t_mc}, loud=True))
 
 
 def _typed_stability_test(

@@ -89,6 +89,14 @@ def test_a_furnace_far_off_the_point_gives_no_reading(inspect):
     assert "set aside" in result["coils"][0]["notes"][0]
 
 
+def test_a_mean_that_hides_a_failing_reading_is_pointed_out(inspect):
+    status, result = inspect("", rows_of("1", off=60) + rows_of("1", off=-40))
+    assert status == 0
+    assert result["coils"][0]["notes"] == [
+        "At 400 °C the mean passes, but one of its readings is beyond the limit."
+    ]
+
+
 def test_reversed_leads_fail_with_a_hint(inspect):
     status, result = inspect("", ["1,N,1.0,I,head,800,-28455"])
     assert status == 1
