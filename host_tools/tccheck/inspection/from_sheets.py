@@ -23,6 +23,7 @@ _BY_EYE = ("surface", "appearance")
 _REMARKS = ("instrument", "reference", "date", "remark")
 _COMPARISON = ("reference_kind", "reference_nv", "certificate_nv")
 _NOT_NEGATIVE = ("u_nv", "u_change_nv", "stability_u_nv", "hour_mh", "hours_used_mh")
+_NEVER_TINY = ("u_nv", "stability_nv")
 # An input method may type a number's characters at full width; it is the same number.
 _NARROW = {
     code: code - 0xFEE0
@@ -93,6 +94,9 @@ def _note_facts(subject: Subject, entry: Entry) -> None:
     for name, value in entry.values.items():
         if name in _NOT_NEGATIVE and value < 0:
             raise entry.error(name, "it cannot be negative")
+        # Nobody measures so finely; taken as typed, it would pass wire that should fail.
+        if name in _NEVER_TINY and 0 < abs(value) < 500 and not _is_noble(subject, entry):
+            raise entry.error(name, f"{format_short(value)} µV is too small to be meant: is it mV?")
         if name == "allowance_um":
             value = abs(value)  # the standards print it with its sign
         if name in _FACTS and subject.facts.setdefault(name, value) != value:
@@ -103,6 +107,11 @@ def _note_facts(subject: Subject, entry: Entry) -> None:
             subject.facts[name] = value and subject.facts.get(name) is not False
         elif name in _REMARKS:
             subject.remark(name, value)
+
+
+def _is_noble(subject: Subject, entry: Entry) -> bool:
+    kind: str = entry.values.get("kind") or subject.facts.get("kind", "")
+    return kind.startswith("B")
 
 
 def _reading(subject: Subject, entry: Entry, place: str, kind: str, near_mc: int) -> Reading:
@@ -118,6 +127,8 @@ def _reading(subject: Subject, entry: Entry, place: str, kind: str, near_mc: int
     subject.note(_check_scale(entry, "emf_nv", kind, cj_mc))
     if kind in ("BP", "BN") and abs(reading.raw_nv) < _LIKE_LEG_NV:
         # Like leg against like leg (GB/T 2902, 6.3): the EMF hardly follows the furnace.
+        if 0 < abs(reading.raw_nv) < 100:
+            raise entry.error("emf_nv", "it is under 0.1 µV: is it mV in a µV column?")
         reading.emf_nv = reading.raw_nv
         if abs(t_mc - 1_200_000) <= near_mc:
             reading.t_mc = 1_200_000

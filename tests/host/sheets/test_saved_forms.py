@@ -166,3 +166,17 @@ def test_oversized_sheets_are_refused_unread(inspect):
         with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
             archive.writestr("xl/worksheets/sheet1.xml", rows)
         assert message in inspect(content.getvalue())[2]
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "1,N,1.0,I,head,400,12974,0.35,",
+        "1,N,1.0,I,head,400,12974,,0.03",
+        "1,BP,0.5,II,head,1200,0.03,,",
+    ],
+)
+def test_millivolts_that_would_pass_as_microvolts(inspect, row):
+    status, _, err = inspect(f"coil,type,diameter,grade,end,temp,emf_uv,stability_uv,u_uv\n{row}")
+    assert status == 2
+    assert "is it mV" in err
