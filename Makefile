@@ -31,7 +31,6 @@ soak: $(READY) ## Run the long trials: power cuts, a million readings, random ke
 
 bench: $(READY) ## Measure speed and memory, on the host and on the emulated Pico
 	$(PY) -m bench.host
-	$(PY) -m bench.conversion
 	$(PY) -m bench.board
 
 lint: $(READY) $(STUBS) ## Run ruff on everything and mypy on the source

@@ -38,7 +38,7 @@ def append(storage: "Storage", record: "Record") -> int:
         raise RefusedError("Memory full")
     end = storage.size(FILE) or 0
     highest = 0
-    if storage.load("counters") is None:
+    if "record" not in (storage.load("counters") or {}):
         start, newest = end, None
         while start and newest is None:
             start, newest = read_before(storage, start)

@@ -21,6 +21,7 @@ LOG_RESERVE_BYTES = 112 * 1024
 RECORD_RESERVE_BYTES = 32 * 1024
 
 _NO_SPACE = const(28)
+_LONGEST_DOCUMENT_BYTES = const(16_384)
 
 
 class Storage:
@@ -33,11 +34,12 @@ class Storage:
 
     def load(self, name: str) -> "dict[str, Any] | None":
         """A document, or None if it is missing or damaged. One from a later release is not used."""
-        if self.size(name + ".txt") is None:
+        size = self.size(name + ".txt")
+        if size is None:
             return None
         try:
             with open(FOLDER + name + ".txt", "rb") as file:
-                content = unseal(file.read(16_384))
+                content = unseal(file.read(min(size, _LONGEST_DOCUMENT_BYTES)))
         except OSError:
             content = None
         if (

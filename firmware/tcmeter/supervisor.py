@@ -39,12 +39,7 @@ def run(build_board: "Callable[[], Pico]") -> None:
                 _pause(board, watchdog, 1)
                 board.battery.measure()
         except Exception as error:
-            trace = io.StringIO()
-            sys.print_exception(error, trace)
-            in_a_row = _keep_crash(board, storage, trace.getvalue())
-            pause_s = min(_FIRST_PAUSE_S << min(in_a_row - 1, 8), _LONGEST_PAUSE_S)
-            _announce(board, "Internal error", "Restart in %d s. %r" % (pause_s, error))
-            _pause(board, watchdog, pause_s)
+            _pause(board, watchdog, _report(board, storage, error))
     except KeyboardInterrupt:
         # mpremote or Thonny wants the board, perhaps for longer than the watchdog would allow.
         watchdog.stop()
@@ -67,6 +62,20 @@ def _measure(board: "Pico", storage: Storage, watchdog: Watchdog) -> None:
         meter.run([Server(meter).run(), Panel(meter).run()], watchdog.feed)
     finally:
         meter.shut_down()
+
+
+def _report(board: "Pico", storage: Storage, error: Exception) -> int:
+    """Keep and show an uncaught error; returns how many seconds to wait before restarting."""
+    pause_s = _FIRST_PAUSE_S
+    try:
+        trace = io.StringIO()
+        sys.print_exception(error, trace)
+        in_a_row = _keep_crash(board, storage, trace.getvalue())
+        pause_s = min(pause_s << min(in_a_row - 1, 8), _LONGEST_PAUSE_S)
+    except MemoryError:
+        pass  # the restart matters more than the trace
+    _announce(board, "Internal error", "Restart in %d s. %r" % (pause_s, error))
+    return pause_s
 
 
 def _keep_crash(board: "Pico", storage: Storage, trace: str) -> int:

@@ -89,11 +89,10 @@ def test_worst_case_chips_read_within_0_2_degrees_once_calibrated(switch_on, boa
     user.wire("K", 1000)
     errors_c = [user.usb.temperature_c("K") - 1000 for _ in range(20)]
     after = user.usb.spot_check("K", 1000)
-    print(
-        f"{board}: {before.deviation_c:+.2f} °C as bought, worst {max(errors_c, key=abs):+.3f} calibrated"
-    )
+    worst_c = max(errors_c, key=abs)
+    print(f"{board}: {before.deviation_c:+.2f} °C as bought, worst {worst_c:+.3f} calibrated")
     assert before.deviation_c > 1
-    assert max(map(abs, errors_c)) < 0.2
+    assert abs(worst_c) < 0.2
     assert after.uncertainty_uv < before.uncertainty_uv * 0.7
     _, record, spot = user.records()
     assert spot["calibration"] == {

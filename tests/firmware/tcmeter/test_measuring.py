@@ -1,6 +1,7 @@
 """From the terminals to USB and the display, through the chip models."""
 
 import random
+from itertools import pairwise
 
 import pytest
 import thermocouple_its90 as its90
@@ -144,7 +145,7 @@ def test_a_step_gives_the_old_value_or_the_new_and_each_conversion_once(either):
     assert max(abs(reading.emf_uv - round(reading.emf_uv, -3)) for reading in seen) <= 3.1
     assert {round(reading.emf_uv, -2) for reading in seen} == {1000, 2000}
     times_s = [reading.elapsed_s for reading in seen]
-    assert min(b - a for a, b in zip(times_s[1:], times_s[2:], strict=False)) > 0.05
+    assert min(b - a for a, b in pairwise(times_s[1:])) > 0.05
 
 
 def test_the_open_test_leaves_a_good_hot_probe_alone(user):
@@ -237,9 +238,7 @@ def unplug_at_random(user, seed, rounds):
 )
 def test_unplugging_at_random_gives_no_wrong_number(switch_on, board, open_test, seed, rounds):
     worst_c, good, faulted = unplug_at_random(switch_on(board, open_test=open_test), seed, rounds)
-    print(
-        f"{board}: {rounds} outages, {good} good readings, {faulted} faulted, worst {worst_c:.3f} °C"
-    )
+    print(f"{board}: {rounds} outages, {good} good, {faulted} faulted, worst {worst_c:.3f} °C")
     assert min(good, faulted) > rounds / 4
     assert worst_c < 0.25  # 10 µV: a smaller glitch cannot be told from the MAX31856's noise
 
