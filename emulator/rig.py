@@ -38,6 +38,10 @@ class Rig:
         self.wiring = Wiring(self.chip, self.hardware)
         self.run = self.chip.run
 
+    @property
+    def now_s(self) -> float:
+        return self.chip.now_s
+
     def picture(self) -> Image.Image:
         return self.hardware.picture()
 

@@ -25,6 +25,7 @@ class UsbPort(serial.SerialBase):
         self.is_open = True
         self.is_reading = True  # cleared, the host holds the port open and takes nothing
         self.last_received_s = 0.0
+        self.written = bytearray()  # all that the host has sent
         self._chip = chip
         self._controller = chip.mcu.usb_ctrl
         self._to_board = bytearray()
@@ -54,6 +55,7 @@ class UsbPort(serial.SerialBase):
         return data
 
     def write(self, data: Any) -> int:
+        self.written += data
         self._to_board += data
         self._give_packet()
         return len(data)

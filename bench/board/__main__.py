@@ -1,0 +1,62 @@
+"""Installs the firmware on the emulated Pico, measures it, and fails if a target is missed."""
+
+import argparse
+import os
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+
+from bench.board.figure import Figure
+from bench.board.keys import keys
+from bench.board.procedures import procedures
+from bench.board.speed import conversion, start_and_live_screen
+from emulator.image import NO_IMAGE, find_image
+from emulator.rig import Rig
+from tccheck.build import board_names
+
+# Each part's measurement, and the errors of the chips that it runs on.
+_PARTS = {
+    "conversion": (conversion, "ideal"),
+    "live": (start_and_live_screen, "typical"),
+    "keys": (keys, "ideal"),
+    "procedures": (procedures, "ideal"),
+}
+
+
+def measure(image: Path, parts: list[str], board: str) -> list[Figure]:
+    rig = Rig(board, image)
+    rig.install()
+    flash = rig.chip.snapshot()
+    figures: list[Figure] = []
+    for part in parts:
+        print(f"{board}: {part}", file=sys.stderr)
+        take, errors = _PARTS[part]
+        figures += take(Rig(board, image, flash, errors))
+    return figures
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m bench.board", description=__doc__)
+    parser.add_argument("--board", choices=board_names(), help="one board alone")
+    parser.add_argument("--only", choices=_PARTS, nargs="+", default=list(_PARTS))
+    parser.add_argument("--profile", action="store_true", help="of the figures that are met too")
+    options = parser.parse_args()
+    if not (image := find_image()):
+        print(f"Skipped: {NO_IMAGE}")
+        return 0
+    os.environ["TCCHECK_PATIENCE"] = "60"
+    boards = [options.board] if options.board else board_names()
+    with ProcessPoolExecutor(len(boards)) as pool:
+        results = list(pool.map(partial(measure, image, options.only), boards))
+    for board, figures in zip(boards, results, strict=True):
+        print(f"\n{board + ', in emulated time':<40}{'target':>12}{'result':>13}")
+        print(*(figure.row() for figure in figures), sep="\n")
+        for figure in figures:
+            if figure.profile and (options.profile or figure.is_missed):
+                print(f"\n{figure.name}:\n{figure.profile}")
+    return any(figure.is_missed for figures in results for figure in figures)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,38 @@
+from types import SimpleNamespace
+
+import pytest
+
+from emulator.image import NO_IMAGE, find_image
+from emulator.rig import Rig
+from tests.helpers.operator import BOARDS, Operator
+
+
+@pytest.fixture(scope="session")
+def image():
+    return find_image() or pytest.skip(NO_IMAGE)
+
+
+@pytest.fixture(scope="session")
+def installed(image):
+    """By board, what `tccheck flash` printed and the flash it left: one board over the other."""
+    installs, flash = {}, None
+    for board in BOARDS:
+        rig = Rig(board, image, flash)
+        output, flash = rig.install(), rig.chip.snapshot()
+        installs[board] = SimpleNamespace(output=output, flash=flash)
+    return installs
+
+
+@pytest.fixture
+def switch_on(image, installed, monkeypatch):
+    """A checker that shows its first reading: ideal chips, and a type K probe at 800 °C."""
+    monkeypatch.setenv("TCCHECK_PATIENCE", "10")
+
+    def switch_on(board="pico_ads1220"):
+        rig = Rig(board, image, installed[board].flash, errors="ideal")
+        rig.bench.furnace.hold(800)
+        operator = Operator(rig)
+        assert rig.run(3, until=lambda: operator.screen().large == "800.0")
+        return rig, operator
+
+    return switch_on
