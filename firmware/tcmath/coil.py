@@ -138,11 +138,11 @@ def _inhomogeneity(
     required: bool,
     rule: str,
 ) -> "list[Item]":
-    name, is_leg = "inhomogeneity", len(coil["kind"]) == 2
-    t_mc, limit_nv = wire.inhomogeneity_test(coil["kind"], coil["ordered_grade"], points_mc) or (
-        0,
-        None,
-    )
+    kind, grade = coil["kind"], coil["ordered_grade"]
+    name, is_leg = "inhomogeneity", len(kind) == 2
+    # Table 4 goes by diameter: a hotter point asked for besides must not bring its looser limit.
+    points_mc = wire.test_points_mc(kind, coil["diameter_um"], grade) or points_mc
+    t_mc, limit_nv = wire.inhomogeneity_test(kind, grade, points_mc) or (0, None)
     if t_mc and ("head", t_mc) in means and ("tail", t_mc) in means:
         value_nv, u_nv = comparison.change(means["head", t_mc], means["tail", t_mc])
         if limit_nv is None:

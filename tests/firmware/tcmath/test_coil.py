@@ -157,3 +157,9 @@ def test_close_to_the_limit():
     assert coil.inspect(wire)["close"]
     verdicts = [outcome(wire, rule=rule)[1] for rule in ("SIMPLE", "GUARDED", "JJF1094")]
     assert verdicts == ["PASS", "UNDECIDED", "PASS"]
+
+
+def test_a_point_asked_for_besides_does_not_move_the_inhomogeneity_test():
+    wire = made("NP", 1000, "I", HOT | {800: 24}, HOT | {800: -24}, test_points_mc=[1_000_000])
+    wire["points"] += [{"end": end, "t_mc": 1_000_000, "emf_nv": 26_046_000} for end in coil.ENDS]
+    assert deciding(wire) == ("FAIL", "inhomogeneity")
