@@ -1,6 +1,7 @@
 """Add temperatures to another logger's export, a row at a time. Internal to the command."""
 
 import csv
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing
@@ -20,8 +21,10 @@ from tcmath.fixed import format_fixed
 
 _NO_READING = "no_reading"
 _USUAL = columns.names({"emf": columns.EMF, "cj": columns.JUNCTION})
-# A whole log that stays below this is more likely in mV than in µV.
+# A whole log that stays below this is more likely in mV than in µV, or in V than in mV.
 _SUSPICIOUS_NV = 80_000
+_LARGER_UNIT = {"uv": "mV", "mv": "V"}
+_POINT_IN_DOUBT = re.compile(r"\s*[-+]?[1-9]\d?\.\d{3}\s*")
 
 
 @dataclass(frozen=True)
@@ -105,8 +108,9 @@ def _converted(
         counts[state] += 1
         temperature = "" if t_mc is None else format_fixed(t_mc, 3, 3).replace(".", mark)
         yield [*map(as_text, row), temperature, state]
-    if emf.unit == "uv" and 0 < largest_nv < _SUSPICIOUS_NV:
-        warn(f"{table.name}: every EMF is under 80 µV; is the column really in mV?")
+    if emf.unit in _LARGER_UNIT and 0 < largest_nv < _SUSPICIOUS_NV:
+        unit = _LARGER_UNIT[emf.unit]
+        warn(f"{table.name}: every EMF is under 80 µV; is the column really in {unit}?")
 
 
 class _Numbers:
@@ -140,11 +144,22 @@ class _Numbers:
             raise InputError(f"{table.name}: column {title} {problem}")
         opening = [row[self._index] for _, row in table.opening if len(row) > self._index]
         self.decimal = decimal or ("," if any(map(cells.has_decimal_comma, opening)) else None)
+        # Beside a column of 25,0 a reading of 20.644 µV may well be twenty thousand.
+        self._point_in_doubt = (
+            self.unit == "uv"
+            and not self.decimal
+            and any(cells.has_decimal_comma(cell) for _, row in table.opening for cell in row)
+        )
 
     def read(self, number: int, row: list[str]) -> int | None:
         """The row's value, or None where the logger wrote no number."""
+        text = row[self._index]
         try:
-            return cells.number(row[self._index], self._quantity, self.unit, self.decimal)
+            if self._point_in_doubt and _POINT_IN_DOUBT.fullmatch(text):
+                raise cells.AmbiguousError(
+                    f"the point in {text!r} may mark thousands: give --decimal point or comma"
+                )
+            return cells.number(text, self._quantity, self.unit, self.decimal)
         except cells.AmbiguousError as error:
             raise InputError(
                 f"{self._sheet}, row {number}, column {self._title}: {error}"

@@ -90,6 +90,7 @@ def test_the_files_own_style_is_kept(convert):
         ("cj (°F),emf_mv\n70,2\n", "", "must be in °C"),
         ("a,a\n1,2\n", "--cj 0 --emf-column a --unit mV", "several columns"),
         ("t;emf_uv\n1;28,455\n", "--cj 0", "row 2, column emf_uv: '28,455' could be"),
+        ("emf_uv;cj_c\n412;25,0\n20.644;25,0\n", "", "row 3, column emf_uv: the point in"),
         ("t,emf_mv\n1,2\n2,28,455\n", "--cj 0", "row 3: more cells"),
     ],
 )
@@ -102,6 +103,11 @@ def test_a_doubt_stops_it_and_leaves_no_file(convert, tmp_path, text, options, m
 
 def test_millivolts_under_a_microvolt_header_are_questioned(convert):
     assert "really in mV" in convert("emf_uv\n20.5\n", "--cj 25")[2]
+    assert "really in V" in convert("emf_mv\n0.0205\n", "--cj 25")[2]
+
+
+def test_csv_is_not_written_under_a_workbooks_name(convert, tmp_path):
+    assert convert("emf_mv\n1\n", f"--cj 0 --out {tmp_path / 'out.xlsx'}")[0] == 2
 
 
 def test_the_input_is_never_the_output(convert, tmp_path):

@@ -97,6 +97,8 @@ def _whole_file(file: Path, job: "Job", out: Path | None, force: bool) -> None:
     from tccheck.convert_file import convert_file
     from tccheck.sheets.writing import check_outputs, replacing
 
+    if out and out.suffix.lower() in (".xlsx", ".xls"):
+        raise InputError(f"{out}: the output is CSV, so name it {out.with_suffix('.csv').name}")
     check_outputs([out], [file], force)
     if out:
         with replacing(out) as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
