@@ -62,8 +62,8 @@ def parse_rule(text: str | None) -> str | None:
 
 def parse_uncertainty(text: str | None) -> int | None:
     u_nv = None if text is None else parse_number(text, 3, "--u-uv")
-    if u_nv is not None and not 0 < u_nv <= 10_000_000:
-        raise InputError("--u-uv must be above 0 and at most 10000")
+    if u_nv is not None and not 100 <= u_nv <= 10_000_000:
+        raise InputError("--u-uv is in µV, from 0.1 to 10000")
     return u_nv
 
 

@@ -1,14 +1,17 @@
 """The verdicts on a delivery of coils."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import tcmath
 from tccheck.errors import InputError
-from tccheck.inspection import type_inspection
-from tccheck.inspection.subject import Batch, Note, Subject
+from tccheck.inspection import repeats, type_inspection
+from tccheck.inspection.subject import Batch, Note, Reading, Subject
 from tccheck.inspection.type_inspection import TypeResult
 from tcmath import coil, comparison, decision, stability, wire
+from tcmath.fixed import format_short
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ def inspect(
             _inspect_coil(subject, u_nv)
         except tcmath.RangeError as error:
             raise _located(subject, error) from None
-    types = type_inspection.assess(batch.subjects) if scope == "type" else []
+    types = type_inspection.assess(batch) if scope == "type" else []
     verdicts = [each.verdict for each in types] or [
         each.result["verdict"] for each in batch.subjects
     ]
@@ -50,10 +53,23 @@ def _inspect_coil(subject: Subject, u_nv: int | None) -> None:
         subject.stability_tests.append(_typed_stability_test(subject, u_nv))
     for test in subject.stability_tests:
         _assess_stability(subject, *test)
-    points = [each.point("end", u_nv) for each in subject.readings if each.emf_nv is not None]
-    subject.result = coil.inspect(facts | {"points": points}, subject.scope, subject.rule)
-    for item in subject.result["items"]:
-        if item.get("advisory"):
+
+    def judge(readings: Sequence[Reading]) -> dict[str, Any]:
+        points = [each.point("end", u_nv) for each in readings]
+        return coil.inspect(facts | {"points": points}, subject.scope, subject.rule)
+
+    readings = [each for each in subject.readings if each.emf_nv is not None]
+    result = judge(readings)
+    if result["verdict"] == "PASS":
+        repeats.check_coil(subject, readings, result, judge)
+        _note_blanks(subject, readings)
+    subject.conclude(result)
+    for item in result["items"]:
+        if item["item"] == "emf" and item["limit"] is None:
+            with suppress(tcmath.RangeError):  # an agreed point may have no grade
+                limits = coil.tolerance(facts, item["t_mc"])[1]
+                item["limit"] = coil.limit_for(limits, facts["ordered_grade"])[1]
+        elif item.get("advisory"):
             subject.note(Note("advisory"))
         elif item.get("limit_grade", facts["ordered_grade"]) != facts["ordered_grade"]:
             fields = {
@@ -64,7 +80,8 @@ def _inspect_coil(subject: Subject, u_nv: int | None) -> None:
             subject.note(Note("next_grade", fields))
         elif item["item"] == "stability" and facts["ordered_grade"] == "STANDARD":
             subject.note(Note(f"couple_class_{facts.get('couple_class') or 2}"))
-    _note_straying_repeats(subject, points)
+    if facts["kind"] in ("N", "B"):
+        _note_ends_of_pair(subject, result["items"])
     if facts["kind"] in ("BP", "BN"):
         subject.note(Note("leg_without_limits"))
     if facts["diameter_um"] not in wire.diameters_um(facts["kind"]):
@@ -74,19 +91,34 @@ def _inspect_coil(subject: Subject, u_nv: int | None) -> None:
         subject.note(Note("light_coil", {"net_g": facts["net_g"], "least_g": least_g}, loud=True))
 
 
-def _note_straying_repeats(subject: Subject, points: list[dict[str, Any]]) -> None:
-    """A mean can pass though one of its readings does not, and the reader should know."""
-    emfs = [item for item in subject.result["items"] if "emf_nv" in item]
-    if len(points) == len(emfs):
-        return
-    passed = {(item["end"], item["t_mc"]): item for item in emfs if item["verdict"] == "PASS"}
-    apart = [point | {"index": index} for index, point in enumerate(points)]
-    targets_mc = tuple({item["t_mc"] for item in emfs})
-    singles = comparison.means(subject.facts["kind"], apart, "index", targets_mc, coil.NEAR_MC)
-    for (index, t_mc), (emf_nv, _, _) in singles.items():
-        item = passed.get((points[int(index)]["end"], t_mc))
-        if item and abs(emf_nv - item["emf_nv"] + item["value"]) > item["limit"]:
-            subject.note(Note("repeat_strays", {"t_mc": t_mc}, loud=True))
+def _note_ends_of_pair(subject: Subject, items: list[dict[str, Any]]) -> None:
+    """Table 4 limits each leg, so a pair's verdict does not cover inhomogeneity."""
+    facts = subject.facts
+    for item in items:
+        if item["item"] == "inhomogeneity":
+            legs = (
+                wire.inhomogeneity_test(
+                    facts["kind"] + leg, facts["ordered_grade"], (item["t_mc"],)
+                )
+                for leg in "PN"
+            )
+            both_nv = sum(test[1] or 0 for test in legs if test)
+            if item["value"] > both_nv:
+                subject.note(Note("pair_ends_differ", {"both_nv": both_nv}, loud=True))
+    if subject.scope != "spot":
+        subject.note(Note("pair_ends"))
+
+
+def _note_blanks(subject: Subject, readings: list[Reading]) -> None:
+    """The scope did not need these points, but somebody meant to measure them."""
+    empty_mc = {
+        t_mc
+        for end, t_mc in subject.blanks
+        if not any(each.place == end and abs(each.t_mc - t_mc) <= coil.NEAR_MC for each in readings)
+    }
+    if empty_mc:
+        points = ", ".join(map(format_short, sorted(empty_mc)))
+        subject.note(Note("left_blank", {"points": points}, loud=True))
 
 
 def _typed_stability_test(

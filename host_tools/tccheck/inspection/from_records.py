@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from tccheck.inspection import recorded, verification
-from tccheck.inspection.subject import Batch, Note, Reading, Record, Subject
-from tcmath import coil, jjg143
+from tccheck.inspection.subject import Batch, Doubt, Note, Reading, Record, Subject
+from tcmath import coil, jjg143, stability
 from tcmath.fixed import divide
 
 _COIL_FACTS = ("kind", "diameter_um", "ordered_grade", "surface", "size_um", "test_points_mc")
@@ -55,10 +55,14 @@ def join_stability(batch: Batch, record: Record) -> None:
     same_wire = (facts["kind"][0], facts["diameter_um"]) == (data["kind"], data["diameter_um"])
     # The standard grade is tested across an anneal, which the board does not do.
     if not same_wire or facts["ordered_grade"] == "STANDARD":
-        subject.note(Note("stability_of_other_wire", fields, loud=True))
+        sort = Doubt if fields["verdict"] == "FAIL" else Note
+        subject.note(sort("stability_of_other_wire", fields, loud=True))
         return
     recorded.attach(subject, record)
-    subject.stability_tests.append((data["hourly_nv"], record["result"]["u_nv"]))
+    test = data["hourly_nv"], record["result"]["u_nv"]
+    subject.stability_tests.append(test)
+    found = stability.assess(data["kind"], data["diameter_um"], *test, record["rule"])
+    recorded.compare(subject, record, record["result"], found)
 
 
 def add_couples(batch: Batch, records: Sequence[Record]) -> None:
@@ -81,12 +85,14 @@ def add_couples(batch: Batch, records: Sequence[Record]) -> None:
 
 def add_couple(batch: Batch, name: str, records: Sequence[Record]) -> None:
     """A couple from its records, oldest first. A stage taken again replaces the earlier one."""
-    subject = batch.add(name, recorded.origin(records[0]))
+    subject, last = batch.add(name, recorded.origin(records[0])), session(records[-1])
     for record in records:
         with recorded.understood(record):
             recorded.attach(subject, record)
             subject.rule = record["rule"]
             (_add_stage if record["job"] == "jjg143" else _add_outcome)(subject, record)
+            if record["result"].get("outcome") == "notice" and session(record) != last:
+                subject.note(Doubt("notice_before", {"number": record["number"]}))
 
 
 def _latest_verification(records: list[Record]) -> list[Record]:
@@ -119,8 +125,11 @@ def _add_stage(subject: Subject, record: Record) -> None:
             subject.note(Note("taken_again", {"line": each.line, "number": record["number"]}))
     visits = recorded.readings(record, point, point["stage"])
     subject.readings += visits
-    mean_nv = divide(sum(each.emf_nv or 0 for each in visits), len(visits))
-    recorded.compare(subject, record, point, {"emf_nv": mean_nv})
+    recorded.compare(subject, record, point, {"emf_nv": mean_nv(visits)})
+
+
+def mean_nv(visits: Sequence[Reading]) -> int:
+    return divide(sum(each.emf_nv or 0 for each in visits), len(visits))
 
 
 def _add_outcome(subject: Subject, record: Record) -> None:
@@ -133,10 +142,16 @@ def _add_outcome(subject: Subject, record: Record) -> None:
     same_sitting = {each["number"] for each in subject.records if session(each) == session(record)}
     for point in data["points"]:
         place = point["stage"], point["t_mc"]
-        if not any(
-            (each.place, each.t_mc) == place and each.line in same_sitting
+        visits = [
+            each
             for each in subject.readings
-        ):
+            if (each.place, each.t_mc) == place and each.line in same_sitting
+            if each.budget and each.emf_nv is not None
+        ]
+        if visits:
+            # They differ if the record of a retake is lost, and an earlier one stands in for it.
+            recorded.compare(subject, record, point, {"emf_nv": mean_nv(visits)})
+        else:
             reading = Reading(*place, point["emf_nv"], 0, None, record["source"], record["number"])
             reading.emf_nv, reading.date = point["emf_nv"], recorded.day(record)
             reading.u_nv, reading.u_change_nv = point["u_nv"], point["u_change_nv"]

@@ -22,8 +22,13 @@ _FACTS = frozenset(
 _BY_EYE = ("surface", "appearance")
 _REMARKS = ("instrument", "reference", "date", "remark")
 _COMPARISON = ("reference_kind", "reference_nv", "certificate_nv")
-_NOT_NEGATIVE = ("u_nv", "u_change_nv", "stability_u_nv", "hour_mh", "hours_used_mh")
-_NEVER_TINY = ("u_nv", "stability_nv")
+_NOT_NEGATIVE = ("hour_mh", "hours_used_mh")
+_UNCERTAINTIES = ("u_nv", "u_change_nv", "stability_u_nv")
+# Nobody measures more finely than this, in nV: base metal, and noble. Less is mV, typed as µV.
+_FINEST_NV = dict.fromkeys(_UNCERTAINTIES, (100, 100)) | {
+    "u_nv": (500, 100),
+    "stability_nv": (1000, 100),
+}
 # An input method may type a number's characters at full width; it is the same number.
 _NARROW = {
     code: code - 0xFEE0
@@ -37,7 +42,7 @@ _LIKE_LEG_NV = 1_000_000
 def add_coils(batch: Batch, path: Path, how: Dialect, warn: Callable[[str], None]) -> None:
     """Add a sheet's coils to the batch, or their readings to the coils already there."""
     required = ("name", "kind", "diameter_um", "ordered_grade", "t_mc", "emf_nv")
-    entries = read_entries(path, columns.COIL, required, how, warn)
+    entries = read_entries(path, columns.COIL, required, how, warn, batch.unread_columns)
     for subject, entry, end in _attributed(batch, entries, "end"):
         values = entry.values
         for fact in required[1:4]:
@@ -48,6 +53,8 @@ def add_coils(batch: Batch, path: Path, how: Dialect, warn: Callable[[str], None
             subject.facts["size_um"] = [*subject.facts.get("size_um", ()), size_um]
         kind = subject.facts["kind"]
         if "emf_nv" not in values:
+            if "t_mc" in values and "hour_mh" not in values:
+                subject.blanks.append((end or "head", values["t_mc"]))
             continue
         if "hour_mh" in values:
             hour, fraction = divmod(values["hour_mh"], 1000)
@@ -60,7 +67,8 @@ def add_coils(batch: Batch, path: Path, how: Dialect, warn: Callable[[str], None
 
 def add_couples(batch: Batch, path: Path, how: Dialect, warn: Callable[[str], None]) -> None:
     """As `add_coils`, for the couples of a JJG 143 sheet."""
-    entries = read_entries(path, columns.COUPLE, ("name", "stage", "t_mc", "emf_nv"), how, warn)
+    required = ("name", "stage", "t_mc", "emf_nv")
+    entries = read_entries(path, columns.COUPLE, required, how, warn, batch.unread_columns)
     for subject, entry, stage in _attributed(batch, entries, "stage"):
         if "emf_nv" in entry.values:
             if stage is None:
@@ -94,8 +102,9 @@ def _note_facts(subject: Subject, entry: Entry) -> None:
     for name, value in entry.values.items():
         if name in _NOT_NEGATIVE and value < 0:
             raise entry.error(name, "it cannot be negative")
-        # Nobody measures so finely; taken as typed, it would pass wire that should fail.
-        if name in _NEVER_TINY and 0 < abs(value) < 500 and not _is_noble(subject, entry):
+        if name in _UNCERTAINTIES and value <= 0:
+            raise entry.error(name, "an uncertainty is above 0; leave it empty if it is unknown")
+        if name in _FINEST_NV and 0 < abs(value) < _FINEST_NV[name][_is_noble(subject, entry)]:
             raise entry.error(name, f"{format_short(value)} µV is too small to be meant: is it mV?")
         if name == "allowance_um":
             value = abs(value)  # the standards print it with its sign
@@ -118,12 +127,19 @@ def _reading(subject: Subject, entry: Entry, place: str, kind: str, near_mc: int
     values = entry.values
     if "t_mc" not in values:
         raise entry.error("t_mc", "it is empty, and a reading needs its temperature")
+    above = next((each for each in subject.readings[-1:] if each.source == entry.sheet), None)
+    if "cj_mc" not in values and above and above.cj_mc:
+        # A merged cell would mean the value above, an empty one 0 °C: some 600 µV apart.
+        raise entry.error(
+            "cj_mc", "it is empty, but not in the reading above: fill it in, 0 for ice"
+        )
     if "cj_mc" in entry.headers and "cj_mc" not in values:
         subject.note(Note("junction_taken_as_zero"))
     t_mc, cj_mc = values["t_mc"], values.get("cj_mc", 0)
     reading = Reading(place, t_mc, values["emf_nv"], cj_mc, None, entry.sheet, entry.row)
     reading.u_nv, reading.u_change_nv = values.get("u_nv"), values.get("u_change_nv")
-    reading.date = values.get("date")
+    reading.date = values.get("date", above and above.date)
+    reading.retest = subject.facts.get("retest", False)
     subject.note(_check_scale(entry, "emf_nv", kind, cj_mc))
     if kind in ("BP", "BN") and abs(reading.raw_nv) < _LIKE_LEG_NV:
         # Like leg against like leg (GB/T 2902, 6.3): the EMF hardly follows the furnace.

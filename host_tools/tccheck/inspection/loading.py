@@ -1,13 +1,17 @@
 """Gathering one command's files, records and sheets alike, into a batch."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from pathlib import Path
 
 from tccheck.errors import InputError
 from tccheck.inspection import from_records, from_sheets, recorded
-from tccheck.inspection.subject import Batch, Note, Record, Subject
+from tccheck.inspection.subject import Batch, Doubt, Note, Record, Subject
 from tccheck.records import holds_records, read_records
 from tccheck.sheets.table import Dialect
+
+_CONTENT = ("subject", "data", "result", "rule", "flags", "certificate", "calibration")
+_DASHES = str.maketrans("_−—–‐", "-----")
 
 
 def load_coils(
@@ -44,7 +48,7 @@ def gather(
 ) -> tuple[Batch, list[Record], list[Path]]:
     """An empty batch that knows of any damage; the records, each with its source; the sheets."""
     batch, sheets = Batch(), []
-    records: dict[object, Record] = {}
+    copies: dict[object, list[Record]] = {}
     for path in {path.resolve(): path for path in paths}.values():
         batch.sources.append(str(path))
         if not (path.is_file() and holds_records(path)):
@@ -57,32 +61,68 @@ def gather(
         for each in found.records:
             record: Record = each | {"source": str(path)}
             with recorded.understood(record):
-                # Two pulls of one board hold the same records.
-                key = (
-                    record["instrument"]["serial"],
-                    record["number"],
-                    record["time"],
-                    record["job"],
-                )
                 if not numbers or any(record["number"] in span for span in numbers):
-                    records.setdefault(key, record)
+                    _keep(record, copies)
+    records = [record for alike in copies.values() for record in alike]
     if numbers:
-        chosen = {record["number"] for record in records.values()}
-        if not chosen:
-            raise InputError(f"{', '.join(batch.sources)}: there is no record with such a number")
-        if all(sum(number in span for number in chosen) == len(span) for span in numbers):
-            batch.notes.clear()  # the damage is to records that were not asked for
-    return batch, list(records.values()), sheets
+        _check_choice(batch, {record["number"] for record in records}, numbers)
+    else:
+        _note_gaps(batch, records)
+    return batch, records, sheets
+
+
+def _keep(record: Record, copies: dict[object, list[Record]]) -> None:
+    """Two pulls of one board hold the same records, unless one of them has been altered."""
+    key = record["instrument"]["serial"], record["number"], record["time"], record["job"]
+    alike = copies.setdefault(key, [])
+    if not any(all(each.get(part) == record.get(part) for part in _CONTENT) for each in alike):
+        alike.append(record)
+    if len(alike) > 1:
+        for each in alike:
+            each["has_unlike_copy"] = True
+
+
+def _check_choice(batch: Batch, found: set[int], numbers: Sequence[range]) -> None:
+    counts = {span: sum(number in span for number in found) for span in numbers}
+    for span, count in counts.items():
+        if not count and not (found and batch.is_damaged):
+            raise InputError(f"{', '.join(batch.sources)}: there is no record {_written(span)}")
+    if short := [span for span, count in counts.items() if count < len(span)]:
+        batch.notes.append(Note("fewer_records", {"numbers": ", ".join(map(_written, short))}))
+    else:
+        batch.notes.clear()  # the damage is to records that were not asked for
+
+
+def _note_gaps(batch: Batch, records: list[Record]) -> None:
+    """A power cut can skip a number, but so does a line that was deleted."""
+    held = sorted({(record["instrument"]["serial"], record["number"]) for record in records})
+    gaps = [
+        _written(range(before + 1, after))
+        for (board, before), (same, after) in pairwise(held)
+        if board == same and after > before + 1
+    ]
+    if gaps:
+        batch.notes.append(Note("records_absent", {"numbers": ", ".join(gaps)}))
+
+
+def _written(span: range) -> str:
+    return f"{span[0]}-{span[-1]}" if len(span) > 1 else str(span[0])
 
 
 def _checked(batch: Batch, what: str) -> Batch:
     if not batch.subjects:
         damage = ", and some records are damaged" if batch.is_damaged else ""
         raise InputError(f"{', '.join(batch.sources)}: there is no {what} to judge{damage}")
-    # A slip in a name splits a coil in two, and its ends are then never compared.
     first: dict[str, Subject] = {}
     for subject in batch.subjects:
-        other = first.setdefault("".join(subject.name.casefold().split()), subject)
+        plain = "".join(subject.name.casefold().translate(_DASHES).split()).lstrip("0")
+        other = first.setdefault(plain, subject)
         if other.name != subject.name:
-            subject.note(Note("look_alike", {"name": other.name}, loud=True))
+            # A slip in a name splits a coil in two, and its ends are then never compared.
+            ends = [{each.place for each in one.readings} for one in (other, subject)]
+            if subject.facts.get("kind") == other.facts.get("kind") and not ends[0] & ends[1]:
+                other.note(Doubt("look_alike", {"name": subject.name}))
+                subject.note(Doubt("look_alike", {"name": other.name}))
+            else:
+                subject.note(Note("look_alike", {"name": other.name}, loud=True))
     return batch

@@ -18,8 +18,9 @@ def recheck(record: Record) -> Subject:
     recorded.attach(subject, record)
     for point in record["data"].get("points", ()):
         subject.readings += recorded.readings(record, point, "point")
-    subject.result = _JOBS[record["job"]](record, subject)
-    recorded.compare(subject, record, record["result"], subject.result)
+    result = _JOBS[record["job"]](record, subject)
+    recorded.compare(subject, record, record["result"], result)
+    subject.conclude(result)
     return subject
 
 

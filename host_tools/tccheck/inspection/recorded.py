@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from tccheck.errors import InputError
-from tccheck.inspection.subject import Note, Reading, Record, Reference, Subject
+from tccheck.inspection.subject import Doubt, Note, Reading, Record, Reference, Subject
 from tcmath import certificate, uncertainty
 
 # The board has refused any point that was too far off; the host need only repeat its sums.
@@ -38,6 +38,8 @@ def day(record: Record) -> str | None:
 def attach(subject: Subject, record: Record) -> None:
     """Make the record, with its flags, part of what the subject's report shows."""
     subject.records.append(record)
+    if record.get("has_unlike_copy"):
+        subject.note(Doubt("copies_differ", {"number": record["number"]}))
     for flag in record["flags"]:
         subject.note(Note("flag", {"flag": flag}, loud=flag not in _QUIET_FLAGS))
     if record["data"].get("retakes"):
@@ -75,7 +77,7 @@ def readings(record: Record, point: dict[str, Any], place: str) -> list[Reading]
 def compare(
     subject: Subject, record: Record, saved: Mapping[str, Any], found: Mapping[str, Any]
 ) -> None:
-    """Say loudly where what the board saved is not what its raw data give."""
+    """A record whose raw data do not give what the board saved has been altered."""
     for name, value in found.items():
         if name in saved and saved[name] != value:
             fields = {
@@ -84,4 +86,4 @@ def compare(
                 "saved": str(saved[name]),
                 "found": str(value),
             }
-            subject.note(Note("board_differs", fields, loud=True))
+            subject.note(Doubt("board_differs", fields))

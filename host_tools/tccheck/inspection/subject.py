@@ -19,6 +19,13 @@ class Note:
     loud: bool = False  # it stands beside the verdict
 
 
+@dataclass(frozen=True)
+class Doubt(Note):
+    """A note that keeps a PASS from being given."""
+
+    loud: bool = True
+
+
 @dataclass(frozen=True, slots=True)
 class Reference:
     """The reference couple's side of a comparison."""
@@ -49,6 +56,12 @@ class Reading:
     date: str | None = None
     budget: dict[str, int] | None = None  # only the board's readings have one
     emf_nv: int | None = None  # corrected, junction at 0 °C; None if the reading was set aside
+    retest: bool = False
+
+    @property
+    def sitting(self) -> tuple[str, str | None, bool]:
+        """Readings of one sitting are repeats; a point read in another was taken again."""
+        return self.source, self.date, self.retest
 
     def correct(self, kind: str, near_mc: int) -> Note | None:
         """Work out `emf_nv`, or say why the reading does not count."""
@@ -83,6 +96,7 @@ class Subject:
     origin: str  # where it first appears, for messages
     facts: dict[str, Any] = field(default_factory=dict)  # under the names that tcmath uses
     readings: list[Reading] = field(default_factory=list)
+    blanks: list[tuple[str, int]] = field(default_factory=list)  # rows with an end and t_mc only
     hourly: dict[int, Reading] = field(default_factory=dict)  # a stability test from a sheet
     # Each stability test's hourly EMF, and the uncertainty of a change.
     stability_tests: list[tuple[list[int | None], int | None]] = field(default_factory=list)
@@ -97,6 +111,14 @@ class Subject:
         if note and note not in self.notes:
             self.notes.append(note)
 
+    def conclude(self, result: dict[str, Any]) -> None:
+        """Keep the result. With a doubt noted, a PASS becomes UNDECIDED."""
+        self.result = result
+        if result["verdict"] == "PASS" and any(isinstance(each, Doubt) for each in self.notes):
+            result.update(verdict="UNDECIDED", close=False, withheld=True)
+            if "outcome" in result:
+                result.update(outcome="none", due_date=None)
+
     def remark(self, about: str, text: str) -> None:
         texts = self.remarks.setdefault(about, [])
         if text not in texts:
@@ -110,6 +132,7 @@ class Batch:
     subjects: list[Subject] = field(default_factory=list)
     sources: list[str] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
+    unread_columns: list[str] = field(default_factory=list)
     named: dict[str, Subject] = field(default_factory=dict)
 
     @property

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tccheck.inspection.subject import Note, Subject
+from tccheck.inspection.subject import Batch, Note, Subject
 from tcmath import decision
 
 _LEAST_COILS = 3
@@ -15,15 +15,17 @@ class TypeResult:
     reasons: list[Note]
 
 
-def assess(coils: list[Subject]) -> list[TypeResult]:
+def assess(batch: Batch) -> list[TypeResult]:
     """One result for each type of wire among the judged coils."""
+    coils = batch.subjects
     kinds = dict.fromkeys(each.facts["kind"][0] for each in coils)
     return [
-        _one_type(kind, [each for each in coils if each.facts["kind"][0] == kind]) for kind in kinds
+        _one_type(kind, [each for each in coils if each.facts["kind"][0] == kind], batch.is_damaged)
+        for kind in kinds
     ]
 
 
-def _one_type(kind: str, coils: list[Subject]) -> TypeResult:
+def _one_type(kind: str, coils: list[Subject], damaged: bool) -> TypeResult:
     first = [each for each in coils if not each.facts.get("retest")]
     retest = [each for each in coils if each.facts.get("retest")]
     if failed := _names(retest, "FAIL"):
@@ -36,6 +38,9 @@ def _one_type(kind: str, coils: list[Subject]) -> TypeResult:
         wanted = {part: 2 * max(_LEAST_COILS, _count(first, part)) for part in parts}
         sample, reasons = retest, [Note("retest_called_for", {"coils": failed})]
     verdicts = [each.result["verdict"] for each in sample]
+    if damaged:
+        verdicts.append("INCOMPLETE")
+        reasons.append(Note("maybe_lost"))
     for part, least in wanted.items():
         if _count(sample, part) < least:
             verdicts.append("INCOMPLETE")

@@ -1,11 +1,13 @@
 """JJG 143 for couples whose stages were taken on different days, or in different files."""
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from tccheck.errors import InputError
-from tccheck.inspection.subject import Batch, Note, Reading, Subject
+from tccheck.inspection import repeats
+from tccheck.inspection.subject import Batch, Doubt, Note, Reading, Subject
 from tcmath import decision, jjg143
 
 # Verifications are six months apart; a stage this much older belongs to an earlier one.
@@ -20,11 +22,17 @@ class Verification:
 
 
 def verify(
-    batch: Batch, rule: str | None = None, centre: str = "IPTS68", u_nv: int | None = None
+    batch: Batch, rule: str | None = None, centre: str | None = None, u_nv: int | None = None
 ) -> Verification:
-    """Judge every couple. `u_nv` is the uncertainty of readings that state none."""
+    """Judge every couple, by its records' rule and centre unless others are given.
+
+    `u_nv` is the uncertainty of readings that state none.
+    """
+    centre = centre or _recorded_centre(batch)
     for subject in batch.subjects:
         subject.rule = rule or subject.rule
+        if batch.is_damaged:
+            subject.note(Doubt("maybe_lost"))
         _verify_couple(subject, centre, u_nv)
     verdicts = [each.result["verdict"] for each in batch.subjects]
     if batch.is_damaged:
@@ -38,10 +46,20 @@ def oldest_day(days: Iterable[str | None]) -> str:
     return (datetime.date.fromisoformat(latest) - _SAME_VERIFICATION).isoformat() if latest else ""
 
 
+def _recorded_centre(batch: Batch) -> str:
+    centres = set()
+    for subject in batch.subjects:
+        results = [record["result"] for record in subject.records]
+        centres.update([each["centre"] for each in results if each.get("values")][-1:])
+    if len(centres) > 1:
+        raise InputError("the records were judged on both IPTS-68 and ITS-90: give --centre")
+    return centres.pop() if centres else "IPTS68"
+
+
 def _verify_couple(subject: Subject, centre: str, u_nv: int | None) -> None:
     facts = subject.facts
     readings = _current(subject)
-    couple = facts | {"points": [each.point("stage", u_nv) for each in readings]}
+    couple = facts.copy()
     stages = {each.place for each in readings}
     if "new" not in facts:
         # Only a couple in use has a last certificate, and only a new one is annealed.
@@ -60,7 +78,15 @@ def _verify_couple(subject: Subject, centre: str, u_nv: int | None) -> None:
             f"{subject.origin}, couple {subject.name}: the last certificate's EMF at 1000 °C"
             " should be near 41269 µV; is it in the wrong unit?"
         )
-    subject.result = jjg143.verify(couple, subject.rule, centre)
+
+    def judge(chosen: Sequence[Reading]) -> dict[str, Any]:
+        points = [each.point("stage", u_nv) for each in chosen]
+        return jjg143.verify(couple | {"points": points}, subject.rule, centre)
+
+    readings = repeats.settle_couple(subject, readings, judge)
+    subject.conclude(judge(readings))
+    if stages == {"supervisory"} and not (facts.get("previous_date") and facts["date"]):
+        subject.note(Note("interval_unchecked", loud=True))
     if subject.result["supervision_due"] and not stages & {"supervisory", *jjg143.RUNS}:
         subject.note(Note("supervision_due", loud=True))
     for each in readings:

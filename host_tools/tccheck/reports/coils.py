@@ -1,5 +1,6 @@
 """The report on a delivery: a summary, and a page for each coil."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -21,11 +22,11 @@ _BAND_STEP_MC = 50_000
 
 def delivery_sections(delivery: Delivery, words: Words) -> list[Section]:
     coils = delivery.batch.subjects
-    if len(coils) == 1 and not delivery.types:
+    if len(coils) == 1 and not delivery.types and not delivery.batch.is_damaged:
         # A coil's own page says everything that a summary would.
         page = _coil_section(coils[0], words, _closing(delivery, words))
         title = f"{words('title_inspection')}{words('colon')}{coils[0].name}"
-        blocks = [parts.warnings(delivery.batch.notes, words), *page.blocks]
+        blocks = [parts.batch_warnings(delivery.batch, words), *page.blocks]
         return [replace(page, title=title, blocks=blocks)]
     return [_summary(delivery, words), *(_coil_section(each, words) for each in coils)]
 
@@ -71,14 +72,14 @@ def _summary(delivery: Delivery, words: Words) -> Section:
     ]
     types = [
         (
-            standard_of(each.kind),
+            standard_of(each.kind).replace(" ", "\u00a0").replace("—", "\u2060—\u2060"),
             Badge(each.verdict, words(each.verdict)),
             " ".join(map(words.note, each.reasons)),
         )
         for each in delivery.types
     ]
     blocks: list[Block] = [
-        parts.warnings(delivery.batch.notes, words),
+        parts.batch_warnings(delivery.batch, words),
         Facts(facts),
         Table(
             words("scope_type"), [words(key) for key in ("standard", "verdict", "reason")], types
@@ -95,9 +96,11 @@ def _summary(delivery: Delivery, words: Words) -> Section:
 
 
 def _gist(subject: Subject, words: Words) -> str:
-    reasons = items.reasons(subject.result, words)
+    reasons = items.reasons(subject.result, words) or items.close_calls(subject.result, words)
     more = [words("more_reasons", count=len(reasons) - 1)] if len(reasons) > 1 else []
-    return " ".join(reasons[:1] + more + [words.note(note) for note in subject.notes if note.loud])
+    gist = " ".join(reasons[:1] + more + [words.note(note) for note in subject.notes if note.loud])
+    # The column is narrow, and a figure must not be parted from its unit.
+    return re.sub(r"(?<=\d) (?=µV|°C|mm)|(?<=≤) ", "\u00a0", gist)
 
 
 def _closing(delivery: Delivery, words: Words) -> list[Block]:

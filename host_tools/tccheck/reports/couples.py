@@ -1,12 +1,12 @@
 """The report on a JJG 143 verification: a certificate, a notice or a record for each couple."""
 
+from tccheck.inspection.from_records import mean_nv
 from tccheck.inspection.subject import Subject
 from tccheck.inspection.verification import Verification
 from tccheck.reports import parts, summary
 from tccheck.reports.document import Block, Facts, Section, Table, Text
 from tccheck.reports.words import NOTHING, Words, fixed, short
 from tcmath import jjg143
-from tcmath.fixed import divide
 
 
 def verification_sections(verification: Verification, words: Words) -> list[Section]:
@@ -16,9 +16,8 @@ def verification_sections(verification: Verification, words: Words) -> list[Sect
 def stage_section(subject: Subject, words: Words) -> Section:
     """One couple at one stage, which decides nothing by itself."""
     first = subject.readings[0]
-    mean_nv = divide(sum(each.emf_nv or 0 for each in subject.readings), len(subject.readings))
     result = [
-        (words("corrected_uv"), fixed(mean_nv)),
+        (words("corrected_uv"), fixed(mean_nv(subject.readings))),
         (words("expanded_u"), f"{fixed(first.u_nv)} µV"),
     ]
     blocks: list[Block] = [
@@ -52,7 +51,7 @@ def _couple_section(subject: Subject, verification: Verification, words: Words) 
         identity.append((words("hours_used"), f"{short(facts['hours_used_mh'])} h"))
     blocks: list[Block] = [
         Text([summary.outcome(subject, words), words("not_legal")]),
-        parts.warnings(verification.batch.notes, words),
+        parts.batch_warnings(verification.batch, words),
         parts.explanation(subject, words),
         Facts(identity + parts.identity(subject, words)),
         _values_table(subject, words),

@@ -69,7 +69,15 @@ def write_html(sections: Sequence[Section], words: Words, path: Path) -> None:
         lstrip_blocks=True,
     )
     environment.filters["kind"] = lambda block: type(block).__name__
+    environment.filters["columns"] = lambda text: len(text.encode("gb2312", "replace"))
+    environment.filters["css_string"] = _css_string
     environment.globals["cache"] = functools.cache
     page = environment.get_template("report.html")
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8") as file:
         file.writelines(page.generate(sections=sections, words=words, version=tcmath.__version__))
+
+
+def _css_string(text: str) -> str:
+    """The inside of a CSS string, short enough for a footer, that can end nothing around it."""
+    text = text if len(text) <= 60 else text[:59] + "…"
+    return "".join(char if char.isalnum() else f"\\{ord(char):06x} " for char in text)

@@ -81,6 +81,8 @@ def worded(item: Item, words: Words) -> Worded:
 
 def reasons(result: dict[str, Any], words: Words) -> list[str]:
     """Why the result is no PASS, with what decides it first. Empty for a PASS."""
+    if result.get("withheld"):
+        return [words("reason_withheld")]
     items = [item for item in result["items"] if item["verdict"] not in ("PASS", "INFO")]
     items.sort(
         key=lambda item: (item is not result["deciding"], item["verdict"] != result["verdict"])
@@ -96,7 +98,9 @@ def close_calls(result: dict[str, Any], words: Words) -> list[str]:
 
 def _reason(item: Item, words: Words) -> str:
     key = "reason_close" if item["close"] else "reason_fail"
-    if item["verdict"] == "UNDECIDED":
+    if item["verdict"] == "FAIL" and item["item"] in ("surface", "appearance"):
+        key = "reason_unsound"
+    elif item["verdict"] == "UNDECIDED":
         key = "reason_undecided" if item["u"] is not None else "reason_no_uncertainty"
         if item.get("advisory") and abs(item["value"]) > item["limit"]:
             key = "reason_advisory"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import PurePath
 from typing import Any
 
-from tccheck.inspection.subject import Note, Reading, Subject
+from tccheck.inspection.subject import Batch, Note, Reading, Subject
 from tccheck.reports import items, provenance, summary
 from tccheck.reports.document import Badge, Block, Signatures, Table, Text
 from tccheck.reports.words import Words, aligned, fixed
@@ -23,6 +23,12 @@ def badge(result: dict[str, Any], words: Words) -> Badge:
 def warnings(notes: Sequence[Note], words: Words, first: Sequence[str] = ()) -> Text:
     """What must stand beside the verdict."""
     return Text([*first, *(words.note(note) for note in notes if note.loud)], loud=True)
+
+
+def batch_warnings(batch: Batch, words: Words) -> Text:
+    """What the files hold that was not judged."""
+    unread = words("comma").join(dict.fromkeys(batch.unread_columns))
+    return warnings(batch.notes, words, [words("unread", columns=unread)] if unread else [])
 
 
 def explanation(subject: Subject, words: Words) -> Text:

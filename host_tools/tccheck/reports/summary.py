@@ -15,6 +15,7 @@ _ITEM_COLUMNS = (
     "item", "clause", "end", "temperature_c", "value", "limit", "uncertainty", "unit",
     "verdict", "close",
 )  # fmt: skip
+_ALARMS = ("damaged", "board_differs", "copies_differ")
 
 
 def delivery_json(delivery: Delivery, words: Words) -> dict[str, Any]:
@@ -45,14 +46,16 @@ def verification_json(verification: Verification, words: Words) -> dict[str, Any
     }
 
 
-def write_csv(batch: Batch, path: Path) -> None:
+def write_csv(batch: Batch, words: Words, path: Path) -> None:
     """A row for each item, led by its coil or couple and the verdict on that."""
     rows: list[list[Any]] = []
     for subject in batch.subjects:
         lead = _coil(subject) if "ordered_grade" in subject.facts else _couple(subject)
-        rows = rows or [[*lead, "overall_verdict", *_ITEM_COLUMNS]]
+        rows = rows or [[*lead, "overall_verdict", *_ITEM_COLUMNS, "warnings"]]
+        warnings = " ".join(words.note(note) for note in batch.notes + subject.notes if note.loud)
         for item in subject.result["items"]:
-            rows.append([*lead.values(), subject.result["verdict"], *_item(subject, item).values()])
+            own = _item(subject, item).values()
+            rows.append([*lead.values(), subject.result["verdict"], *own, warnings])
     save_csv(rows, path)
 
 
@@ -74,7 +77,7 @@ def delivery_lines(delivery: Delivery, words: Words) -> Iterator[str]:
         yield f"{words('type_inspection', standard=standard_of(each.kind))}: {words(each.verdict)}"
         yield from (f"    {words.note(reason)}" for reason in each.reasons)
     yield from map(words.note, delivery.batch.notes)
-    yield tally(coils, words)
+    yield words("overall", verdict=words(delivery.verdict), tally=tally(coils, words))
     batch = delivery.batch
     how = [f"scope_{scope}" for scope in batch.scopes] + [f"rule_{rule}" for rule in batch.rules]
     yield " · ".join(map(words, how))
@@ -100,7 +103,7 @@ def verification_lines(verification: Verification, words: Words) -> Iterator[str
 def alarms(batch: Batch, words: Words) -> list[str]:
     """What must be seen even if the output goes to a script: the records cannot be trusted."""
     notes = batch.notes + [note for subject in batch.subjects for note in subject.notes]
-    return [words.note(note) for note in notes if note.code in ("damaged", "board_differs")]
+    return [words.note(note) for note in notes if note.code in _ALARMS]
 
 
 def tally(subjects: list[Subject], words: Words) -> str:

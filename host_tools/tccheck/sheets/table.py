@@ -65,11 +65,17 @@ class NoHeaderError(InputError):
 
 
 def read_tables(
-    path: Path, score: HeaderScore, how: Dialect, *, bounded: bool
+    path: Path,
+    score: HeaderScore,
+    how: Dialect,
+    *,
+    bounded: bool,
+    headless: dict[str, list[Row]] | None = None,
 ) -> Generator[Table, None, None]:
     """The file's table, or each worksheet that has the header. Read each before taking the next.
 
     If `bounded`, a file too large to hold in memory is refused before it is parsed.
+    `headless` is given the first rows of each worksheet that is passed over.
     """
     if path.exists() and not path.is_file():
         raise InputError(f"{path} is not a file")
@@ -82,7 +88,7 @@ def read_tables(
     if bounded and path.stat().st_size > MOST_BYTES:
         raise too_large(path, "100 MB")
     if start.startswith(b"PK\x03\x04"):
-        yield from _worksheets(path, score, how, bounded)
+        yield from _worksheets(path, score, how, bounded, {} if headless is None else headless)
     else:
         yield from _text_table(path, score, how, bounded)
 
@@ -91,7 +97,9 @@ def too_large(path: Path, limit: str) -> InputError:
     return InputError(f"{path} holds over {limit}, too much for one inspection: split it")
 
 
-def _worksheets(path: Path, score: HeaderScore, how: Dialect, bounded: bool) -> Iterator[Table]:
+def _worksheets(
+    path: Path, score: HeaderScore, how: Dialect, bounded: bool, headless: dict[str, list[Row]]
+) -> Iterator[Table]:
     from tccheck.sheets.workbook import worksheets
 
     found, seen = False, list[Row]()
@@ -103,6 +111,8 @@ def _worksheets(path: Path, score: HeaderScore, how: Dialect, bounded: bool) -> 
             found = True
             opening = top[index + 1 :]
             yield Table(name, top[:index], top[index], opening, itertools.chain(opening, rows))
+        elif _widest(top):
+            headless[name] = top
     if not found:
         raise NoHeaderError(path, _widest(seen))
 

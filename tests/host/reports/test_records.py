@@ -183,3 +183,78 @@ def test_report_refuses_sheets_and_spares_files(tccheck, run, tmp_path):
     assert run("report", RECORDS, "--records", "900")[0] == 2
     assert run("report", RECORDS, "--out", tmp_path / "records.txt", "--force")[0] == 2
     assert [run("report", RECORDS)[0] for _ in range(2)] == [0, 2]
+
+
+@pytest.mark.parametrize(("command", "key"), [("inspect", "coils"), ("report", "records")])
+def test_raw_data_altered_to_pass_give_no_pass(run, command, key):
+    record = first("coil", subject="N-102")
+    for point, uv in zip(record["data"]["points"], (40, 40, 150, 210), strict=True):
+        point["channels"][0]["emf_nv"] -= uv * 1000
+    status, result, _ = run(command, [record])
+    assert (status, result[key][0]["verdict"]) == (3, "UNDECIDED")
+
+
+def test_an_altered_furnace_check_is_no_pass(run):
+    record = first("sat")
+    record["data"]["limits"][0] = 9000
+    assert run("report", [record])[1]["records"][0]["verdict"] == "UNDECIDED"
+
+
+def test_an_altered_copy_does_not_stand_in_for_the_record(run):
+    failed = first("coil")
+    failed["data"]["surface"], failed["result"]["verdict"] = False, "FAIL"
+    status, result, err = run("inspect", [first("coil"), failed])
+    assert (status, [each["verdict"] for each in result["coils"]]) == (1, ["UNDECIDED", "FAIL"])
+    assert "copies of record 4 DIFFER" in err
+
+
+def test_records_that_are_not_there_are_named(run):
+    assert "files: 5-6." in run("inspect", RECORDS[:4] + RECORDS[6:])[1]["notes"][0]
+    assert run("inspect", RECORDS, "--records", "4,99")[0] == 2
+    assert "of 1-5" in run("inspect", RECORDS[:4], "--records", "1-5")[1]["notes"][0]
+
+
+def test_a_lost_retake_does_not_turn_a_notice_into_a_certificate(run):
+    outcome = first("jjg143_outcome")
+    outcome["data"]["points"][-1]["emf_nv"] += 30_000  # moved out, as taken again
+    outcome["result"].update(verdict="FAIL", outcome="notice", due_date=None)
+    couple = run("verify", [*of_job("jjg143"), outcome])[1]["couples"][0]
+    assert (couple["verdict"], couple["outcome"]) == ("UNDECIDED", "none")
+
+
+def test_no_certificate_while_a_record_is_damaged(run):
+    records = [*RECORDS, b"00000000 {}\n"]
+    assert run("verify", records)[1]["couples"][0]["outcome"] == "none"
+    assert run("verify", records, "--records", "7-20")[1]["couples"][0]["outcome"] == "certificate"
+
+
+def test_a_damaged_file_does_not_get_its_one_coils_badge(run, tmp_path):
+    run("inspect", [first("coil"), b"00000000 {}\n"], "--report", tmp_path / "r.html")
+    assert 'class="badge INCOMPLETE"' in (tmp_path / "r.html").read_text("utf-8")
+
+
+def test_a_later_sitting_does_not_undo_a_notice(run):
+    notice = first("jjg143_outcome")
+    notice["data"]["appearance"] = False
+    notice["result"].update(verdict="FAIL", outcome="notice", due_date=None)
+    again = first("jjg143_outcome") | {"number": 99}
+    again["data"]["verification"] += 1
+    couple = run("verify", [*of_job("jjg143"), notice, again])[1]["couples"][0]
+    assert couple["verdict"] == "UNDECIDED"
+    assert "Record 20 gave this couple a notice" in " ".join(couple["notes"])
+
+
+def test_verify_keeps_the_records_centre_unless_another_is_given(run):
+    records = [*of_job("jjg143"), first("jjg143_outcome")]
+    records[-1]["result"]["centre"] = "ITS90"
+    assert run("verify", records)[1]["centre"] == "ITS90"
+    assert run("verify", records, "--centre", "IPTS-68")[1]["centre"] == "IPTS68"
+    assert run("verify", [*records, first("jjg143_outcome", subject="K-2")])[0] == 2
+
+
+@pytest.mark.parametrize("diameter_um", [1000, 3200])
+def test_a_failed_stability_test_is_not_lost_to_an_edit_or_a_slip(run, diameter_um):
+    test = first("stability")
+    test["data"].update(coil="NP-201", diameter_um=diameter_um)
+    test["result"]["verdict"] = "FAIL"
+    assert run("inspect", [first("coil"), test])[1]["coils"][0]["verdict"] == "UNDECIDED"

@@ -90,3 +90,13 @@ def test_a_failing_value_is_not_rounded_on_to_its_limit():
 
 def test_ticks_are_round():
     assert ticks(-260, 260) == [-200, -100, 0, 100, 200]
+
+
+def test_a_name_in_the_page_footer_stays_text(page, tmp_path):
+    sheet = tmp_path / "sheet.csv"
+    sheet.write_text('coil,type,diameter,grade,temp,emf_uv\nA"}\\</style>,N,1,I,400,12974\n')
+    html = page("inspect", sheet)
+    footer = re.search(r'@bottom-center \{ content: "([^"]*)"; \} \}\n</style>', html)[1]
+    unescaped = re.sub(r"\\([0-9a-f]{6}) ", lambda code: chr(int(code[1], 16)), footer)
+    assert unescaped.endswith('A"}\\</style>')
+    assert html.count("</style>") == 1

@@ -55,7 +55,7 @@ def command(
 
         document.write_html(coils.delivery_sections(result, words), words, report)
     if csv:
-        summary.write_csv(batch, csv)
+        summary.write_csv(batch, words, csv)
     if as_json:
         print_json(summary.delivery_json(result, words))
     else:

@@ -66,6 +66,8 @@ def command(
             print(f"{entry['number']:4}  {summary.printable(headline)}")
             for note in entry["notes"]:
                 print(f"      {summary.printable(note)}")
+        for note in batch.notes:
+            print(summary.printable(words.note(note)))
         print(f"Wrote {out}")
     batch.subjects = [page.subject for page in pages]
     alarms = summary.alarms(batch, words)

@@ -20,8 +20,12 @@ def command(
         list[Path], typer.Argument(help="Sheets (CSV, TSV, xlsx) and pulled records.")
     ],
     centre: Annotated[
-        str, typer.Option(help="At 1000 °C: IPTS-68 (41.269 mV, as printed) or ITS-90 (41.276).")
-    ] = "IPTS-68",
+        str | None,
+        typer.Option(
+            help="At 1000 °C: IPTS-68 (41.269 mV, as printed) or ITS-90 (41.276)."
+            " Left out: the records' centre, or else IPTS-68."
+        ),
+    ] = None,
     rule: sheet_options.RuleOption = None,
     records: sheet_options.RecordsOption = None,
     u_uv: sheet_options.UncertaintyOption = None,
@@ -40,7 +44,8 @@ def command(
     from tccheck.reports.words import Words
 
     words = Words(sheet_options.parse_language(lang))
-    centre = options.parse_choice(centre.replace("-", ""), ("IPTS68", "ITS90"), "--centre")
+    if centre is not None:
+        centre = options.parse_choice(centre.replace("-", ""), ("IPTS68", "ITS90"), "--centre")
     rule, u_nv = sheet_options.parse_rule(rule), sheet_options.parse_uncertainty(u_uv)
     check_outputs([report, csv], files, force)
     how = sheet_options.parse_dialect(encoding, decimal, sheet)
@@ -53,7 +58,7 @@ def command(
 
         document.write_html(couples.verification_sections(result, words), words, report)
     if csv:
-        summary.write_csv(batch, csv)
+        summary.write_csv(batch, words, csv)
     if as_json:
         print_json(summary.verification_json(result, words))
     else:

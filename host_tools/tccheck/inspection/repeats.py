@@ -1,0 +1,87 @@
+"""Repeats are averaged, but a mean must not hide a failure."""
+
+from collections.abc import Callable, Sequence
+from pathlib import PurePath
+from typing import Any
+
+from tccheck.inspection.subject import Doubt, Note, Reading, Subject
+from tcmath import coil, comparison, jjg143
+
+Judge = Callable[[Sequence[Reading]], dict[str, Any]]
+Groups = dict[tuple[str, int], list[tuple[Reading, int]]]  # each with its EMF at the point
+
+# As much as two whole runs may differ; the furnace's 0.8 °C makes 33 µV.
+_STAGE_SPREAD_NV = 40_000
+
+
+def check_coil(
+    subject: Subject, readings: Sequence[Reading], result: dict[str, Any], judge: Judge
+) -> None:
+    """Note what the means of a coil that passes conceal."""
+    items = [item for item in result["items"] if item["item"] in ("emf", "inhomogeneity")]
+    if len(readings) == sum(item["item"] == "emf" for item in items):
+        return
+    targets_mc = tuple({item["t_mc"] for item in items})
+    groups = _grouped(subject.facts["kind"], readings, targets_mc, coil.NEAR_MC)
+    subject.note(_failed_sittings(readings, groups, judge))
+    for item in items:
+        if item["verdict"] != "PASS":
+            continue
+        t_mc = item["t_mc"]
+        if item["item"] == "emf":
+            nominal_nv = item["emf_nv"] - item["value"]
+            singles_nv = [emf_nv - nominal_nv for _, emf_nv in groups[item["end"], t_mc]]
+        else:
+            heads, tails = ([emf_nv for _, emf_nv in groups[end, t_mc]] for end in coil.ENDS)
+            singles_nv = [max(heads) - min(tails), min(heads) - max(tails)]
+        spread_nv = max(singles_nv) - min(singles_nv)
+        if spread_nv > 2 * item["limit"]:
+            subject.note(Doubt("repeats_disagree", {"t_mc": t_mc, "spread_nv": spread_nv}))
+        elif max(map(abs, singles_nv)) > item["limit"]:
+            subject.note(Note("repeat_strays", {"t_mc": t_mc}, loud=True))
+
+
+def settle_couple(subject: Subject, readings: Sequence[Reading], judge: Judge) -> list[Reading]:
+    """The readings that count: a stage taken again on a later day replaces the earlier one."""
+    asked_mc = subject.facts.get("test_points_mc") or ()
+    targets_mc = (*jjg143.POINTS_MC, jjg143.OPTIONAL_POINT_MC, *asked_mc)
+    groups = _grouped(jjg143.KIND, readings, targets_mc, jjg143.NEAR_MC)
+    failed = _failed_sittings(readings, groups, judge)
+    for (_, t_mc), group in groups.items():
+        latest = max(each.date or "" for each, _ in group)
+        for each, _ in group:
+            if each.date and each.date < latest:
+                each.emf_nv = None
+                subject.note(Note("stage_replaced", {"date": each.date}))
+        emfs_nv = [emf_nv for each, emf_nv in group if each.emf_nv is not None]
+        if (spread_nv := max(emfs_nv) - min(emfs_nv)) > _STAGE_SPREAD_NV:
+            subject.note(Doubt("repeats_disagree", {"t_mc": t_mc, "spread_nv": spread_nv}))
+    counted = [each for each in readings if each.emf_nv is not None]
+    if failed and judge(counted)["verdict"] != "FAIL":
+        subject.note(failed)
+    return counted
+
+
+def _grouped(
+    kind: str, readings: Sequence[Reading], targets_mc: tuple[int, ...], near_mc: int
+) -> Groups:
+    apart = [each.point("place") | {"index": index} for index, each in enumerate(readings)]
+    groups: Groups = {}
+    for (index, t_mc), mean in comparison.means(kind, apart, "index", targets_mc, near_mc).items():
+        reading = readings[int(index)]
+        groups.setdefault((reading.place, t_mc), []).append((reading, mean[0]))
+    return groups
+
+
+def _failed_sittings(readings: Sequence[Reading], groups: Groups, judge: Judge) -> Doubt | None:
+    """Where points were taken in several sittings, see whether any one of those fails."""
+    rivals: dict[tuple[str, str | None, bool], set[int]] = {}
+    for group in groups.values():
+        for sitting in dict.fromkeys(each.sitting for each, _ in group):
+            if others := {id(each) for each, _ in group if each.sitting != sitting}:
+                rivals.setdefault(sitting, set()).update(others)
+    for (source, date, _), others in rivals.items():
+        if judge([each for each in readings if id(each) not in others])["verdict"] == "FAIL":
+            where = " ".join(filter(None, (PurePath(source).name, date)))
+            return Doubt("failed_once", {"where": where})
+    return None
