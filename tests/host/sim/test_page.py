@@ -99,6 +99,7 @@ def test_the_bench_and_the_port_work_together_at_phone_width(visitor, tccheck):
     status, out, _ = tccheck("read", "--port", page.locator(".port").first.text_content())
     assert status == 0
     assert "300." in out
+    expect(page.locator("#dark")).to_be_empty()
 
     page.get_by_label("Room, °C").fill("500")
     page.keyboard.press("Enter")
@@ -107,5 +108,6 @@ def test_the_bench_and_the_port_work_together_at_phone_width(visitor, tccheck):
 
     page.get_by_label("Power cut").check()
     visitor.sees(lambda screen: not screen.lines)
+    expect(page.locator("#dark")).to_have_text("No power")
     visitor.process.terminate()
     expect(page.get_by_role("alert")).to_contain_text("has stopped")

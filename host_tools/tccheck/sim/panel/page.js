@@ -39,7 +39,9 @@ function setText(element, text) {
 }
 
 function show(state) {
-  drawDisplay(atob(state.pixels), state.contrast);
+  const pixels = atob(state.pixels);
+  drawDisplay(pixels, state.contrast);
+  setText(byId("dark"), /[^\0]/.test(pixels) ? "" : whyDark(state.controls));
   setText(byId("board"), state.board);
   setText(byId("furnace"), `${state.furnace_now_c.toFixed(1)} °C`);
   const days = Math.floor(state.now_s / 86400);
@@ -52,6 +54,13 @@ function show(state) {
     const field = bench.elements[name];
     if (field && field !== editing) fill(field, value);
   }
+}
+
+// At 20 times real time a log puts the display to sleep in seconds, which looks like a crash.
+function whyDark(controls) {
+  if (controls.power_cut) return "No power";
+  if (controls.display_unplugged || controls.display_bus_stuck) return "No display";
+  return "Asleep or starting: a key wakes it";
 }
 
 function drawDisplay(packed, contrast) {

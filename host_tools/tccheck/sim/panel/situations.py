@@ -52,7 +52,7 @@ SITUATIONS: list[dict[str, Any]] = [
                 "For each point, bring the furnace there and press [OK].",
                 *((f"{t_c} °C", {"furnace_c": t_c}) for t_c in (400, 600, 800, 1000)),
             ),
-            _step("Switch the power cut on and off half way: the points already taken are kept."),
+            _step("Try a power cut half way. [Coil inspection] then goes on from where it was."),
             _step("Choose [Finish] for the verdict, [PASS]. `tccheck pull` fetches the record."),
         ],
     },
