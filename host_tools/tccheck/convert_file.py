@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
-from functools import lru_cache
 from pathlib import Path
 from typing import TextIO
 
@@ -17,12 +16,12 @@ from tccheck.sheets.encoding import LEGACY
 from tccheck.sheets.table import Dialect, NoHeaderError, Table, read_tables
 from tccheck.sheets.writing import as_text
 from tcmath import status
-from tcmath.fixed import format_fixed
 
 _NO_READING = "no_reading"
 _USUAL = columns.names({"emf": columns.EMF, "cj": columns.JUNCTION})
 # A whole log that stays below this is more likely in mV than in µV, or in V than in mV.
 _SUSPICIOUS_NV = 80_000
+_MOST_REMEMBERED = 8192
 _LARGER_UNIT = {"uv": "mV", "mv": "V"}
 _POINT_IN_DOUBT = re.compile(r"\s*[-+]?[1-9]\d?\.\d{3}\s*")
 
@@ -80,7 +79,8 @@ def _converted(
         if job.cj_mc is not None
         else _Numbers(table, job.cj_column, "cj", None, job.how.decimal)
     )
-    junction_nv = lru_cache(maxsize=4096)(lambda cj_mc: _junction_nv(job.kind, cj_mc))
+    offset_nv = _junction_nv(job.kind, job.cj_mc)
+    offsets_nv: dict[str, int | None] = {}  # by the cell's text: a junction's readings recur
     mark = emf.decimal or "."
     width, largest_nv = len(header), 0
     units_row = table.units_row[0] if table.units_row else None
@@ -99,15 +99,23 @@ def _converted(
                 )
             row = (row + [""] * width)[:width]
         emf_nv = emf.read(number, row)
-        offset_nv = junction_nv(junction.read(number, row) if junction else job.cj_mc)
+        if junction:
+            text = row[junction.index]
+            if text not in offsets_nv:
+                if len(offsets_nv) == _MOST_REMEMBERED:
+                    offsets_nv.clear()
+                offsets_nv[text] = _junction_nv(job.kind, junction.read(number, row))
+            offset_nv = offsets_nv[text]
         if emf_nv is None or offset_nv is None:
             state, t_mc = _NO_READING if emf_nv is None else status.CJ_FAULT, None
         else:
             state, t_mc = status.convert(job.kind, status.OK, emf_nv + offset_nv, 0)
-            largest_nv = max(largest_nv, abs(emf_nv))
+            if largest_nv < _SUSPICIOUS_NV:
+                largest_nv = max(largest_nv, abs(emf_nv))
         counts[state] += 1
-        temperature = "" if t_mc is None else format_fixed(t_mc, 3, 3).replace(".", mark)
-        yield [*map(as_text, row), temperature, state]
+        temperature = "" if t_mc is None else f"{t_mc / 1000:.3f}".replace(".", mark)
+        texts = [cell if cell[:1].isalnum() else as_text(cell) for cell in row]
+        yield [*texts, temperature, state]
     if emf.unit in _LARGER_UNIT and 0 < largest_nv < _SUSPICIOUS_NV:
         unit = _LARGER_UNIT[emf.unit]
         warn(f"{table.name}: every EMF is under 80 µV; is the column really in {unit}?")
@@ -128,8 +136,8 @@ class _Numbers:
             raise InputError(
                 f"{table.name}, row {table.header[0]}: {count} named {named or role!r}"
             )
-        self._index = found[0]
-        title = table.headers()[self._index]
+        self.index = found[0]
+        title = table.headers()[self.index]
         self._sheet, self._title = table.name, title
         self._quantity = cells.EMF if role == "emf" else cells.JUNCTION
         stated = _USUAL.get(cells.key(title), ("", None))[1] or columns.split_unit(title)[1]
@@ -142,7 +150,7 @@ class _Numbers:
             if unit and stated:
                 problem = f"says {cells.UNIT_SYMBOLS[stated]}, but --unit says otherwise"
             raise InputError(f"{table.name}: column {title} {problem}")
-        opening = [row[self._index] for _, row in table.opening if len(row) > self._index]
+        opening = [row[self.index] for _, row in table.opening if len(row) > self.index]
         self.decimal = decimal or ("," if any(map(cells.has_decimal_comma, opening)) else None)
         # Beside a column of 25,0 a reading of 20.644 µV may well be twenty thousand.
         self._point_in_doubt = (
@@ -153,7 +161,7 @@ class _Numbers:
 
     def read(self, number: int, row: list[str]) -> int | None:
         """The row's value, or None where the logger wrote no number."""
-        text = row[self._index]
+        text = row[self.index]
         try:
             if self._point_in_doubt and _POINT_IN_DOUBT.fullmatch(text):
                 raise cells.AmbiguousError(

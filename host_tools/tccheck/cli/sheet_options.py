@@ -1,17 +1,24 @@
 """Options of the commands that read sheets or write reports."""
 
+import gc
 import io
+import json
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, TextIO
 
 import typer
 
 from tccheck.cli.options import parse_choice, parse_number
+from tccheck.cli.output import print_json
 from tccheck.errors import InputError
 from tccheck.sheets.table import Dialect
 from tcmath.decision import RULES
+
+_MOST_INDENTED = 200
 
 EncodingOption = Annotated[
     str | None, typer.Option("--encoding", help="The file's encoding, if it is found wrongly.")
@@ -75,6 +82,26 @@ def parse_numbers(text: str | None) -> list[range]:
             raise InputError(f"--records takes numbers such as 12-31,40, not {text!r}")
         spans.append(range(int(found[1]), int(found[2] or found[1]) + 1))
     return spans
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """All that a sheet gives is kept to the end, so searching it for garbage only costs time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def print_listing(value: object, entries: int) -> None:
+    """JSON. Indenting takes several times as long, and nobody reads thousands of coils."""
+    if entries <= _MOST_INDENTED:
+        print_json(value)
+    else:
+        print(json.dumps(value, allow_nan=False))
 
 
 def csv_stdout() -> TextIO:

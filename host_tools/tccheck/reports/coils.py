@@ -111,7 +111,7 @@ def _closing(delivery: Delivery, words: Words) -> list[Block]:
 
 
 def _coil_section(subject: Subject, words: Words, closing: Sequence[Block] = ()) -> Section:
-    facts = subject.facts
+    facts, hourly = subject.facts, list(subject.hourly.values())
     sizes = " · ".join(" / ".join(map(short, place)) for place in facts.get("size_um") or ())
     blocks: list[Block] = [
         parts.explanation(subject, words),
@@ -123,7 +123,7 @@ def _coil_section(subject: Subject, words: Words, closing: Sequence[Block] = ())
         parts.readings_table(subject.readings, "end", words),
         Text([words("sizes_read", sizes=sizes)] if sizes else []),
         *(stability_plot(facts["stability_series"], words) if "stability_series" in facts else ()),
-        parts.readings_table(list(subject.hourly.values()), "item", words),
+        *([parts.readings_table(hourly, "item", words)] if hourly else []),
         parts.budget_table(subject, words),
     ]
     how = words(f"scope_{subject.scope}"), words(f"rule_{subject.rule}")

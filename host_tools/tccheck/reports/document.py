@@ -3,12 +3,17 @@
 import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from html import escape
 from pathlib import Path
+
+from markupsafe import Markup
 
 import tcmath
 from tccheck.reports.plot import Plot
 from tccheck.reports.words import Words
 from tccheck.sheets.writing import replacing
+
+_HALF_PAGE_LETTERS = 35
 
 
 @dataclass(frozen=True)
@@ -69,12 +74,49 @@ def write_html(sections: Sequence[Section], words: Words, path: Path) -> None:
         lstrip_blocks=True,
     )
     environment.filters["kind"] = lambda block: type(block).__name__
-    environment.filters["columns"] = lambda text: len(text.encode("gb2312", "replace"))
+    # Cells are most of a report, and the template's loops take several times as long over them.
+    environment.filters.update(facts=_facts, head=_head, body=_body)
     environment.filters["css_string"] = _css_string
     environment.globals["cache"] = functools.cache
     page = environment.get_template("report.html")
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8") as file:
-        file.writelines(page.generate(sections=sections, words=words, version=tcmath.__version__))
+        stream = page.stream(sections=sections, words=words, version=tcmath.__version__)
+        stream.enable_buffering(1000)
+        file.writelines(stream)
+
+
+def _facts(facts: Facts) -> Markup:
+    return Markup("\n".join([_fact(*pair) for pair in facts.pairs]))
+
+
+@functools.lru_cache(maxsize=256)
+def _fact(label: str, value: str | None) -> str:
+    if value is None:
+        return f'<div><dt>{escape(label)}</dt><dd class="blank"></dd></div>'
+    # A Chinese character takes two bytes there, and the room of two letters.
+    wide = ' class="wide"' * (len(value.encode("gb2312", "replace")) > _HALF_PAGE_LETTERS)
+    return f"<div{wide}><dt>{escape(label)}</dt><dd>{escape(value)}</dd></div>"
+
+
+def _head(table: Table) -> Markup:
+    return Markup(_row("th", table.headers, table.figures))
+
+
+def _body(table: Table) -> Markup:
+    return Markup("\n".join([_row("td", row, table.figures) for row in table.rows]))
+
+
+def _row(tag: str, cells: Sequence[str | Badge], figures: range) -> str:
+    inner = "".join([_cell(tag, cell, index in figures) for index, cell in enumerate(cells)])
+    return f"<tr>{inner}</tr>"
+
+
+@functools.lru_cache(maxsize=4096)
+def _cell(tag: str, cell: str | Badge, is_figure: bool) -> str:
+    if isinstance(cell, Badge):
+        return f'<{tag} class="{escape(cell.verdict)}">{escape(cell.text)}</{tag}>'
+    style = ' class="figure"' * is_figure
+    return f"<{tag}{style}>{escape(cell)}</{tag}>"
 
 
 def _css_string(text: str) -> str:

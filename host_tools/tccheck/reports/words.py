@@ -1,7 +1,7 @@
 """The reports' wording, in English or Chinese, from words.toml."""
 
 import tomllib
-from functools import cache
+from functools import cache, lru_cache
 from importlib import resources
 from typing import Any
 
@@ -48,11 +48,13 @@ class Words:
         return self("close_verdict", verdict=word) if result.get("close") else word
 
 
+@lru_cache(maxsize=1024)
 def short(thousandths: int | None) -> str:
     """With no more decimals than it needs."""
     return NOTHING if thousandths is None else format_short(thousandths).replace("-", "−")
 
 
+@lru_cache(maxsize=4096)
 def fixed(thousandths: int | None, decimals: int = 1, signed: bool = False) -> str:
     if thousandths is None:
         return NOTHING

@@ -16,6 +16,7 @@ _Meaning = TypeVar("_Meaning")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\x00\x1a"))
 _SIGNS = str.maketrans("−—–‐‑‒。’", "------.'")
 _NUMBER_AND_UNIT = re.compile(r"[±ΦφØø⌀]? ?([-+]? ?[\d.,' ]*\d\.?(?:[eE][-+]?\d+)?) ?(\D*)")
+_PLAIN = re.compile(r"(-?[0-9]{1,9})(?:\.([0-9]*))?").fullmatch
 _GROUPED = r"[-+]?[1-9]\d{0,2}(?:%s\d{3})+"
 _NOTHING = frozenset(("", "-", "--", "—", "——", "–", "/", "n/a", "N/A", "NA", "null", "NULL"))
 
@@ -88,6 +89,11 @@ def number(text: str, quantity: Quantity, unit: str, decimal: str | None = None)
     """The number in tcmath's integers. `decimal` is the file's decimal mark, if that is known."""
     digits = quantity.units[unit]
     if decimal != ",":
+        # Nearly every cell is this plain, and a log has millions.
+        if plain := _PLAIN(text):
+            whole, fraction = plain.groups("")
+            if len(fraction) <= digits:
+                return int(whole + fraction.ljust(digits, "0"))
         try:
             return parse_fixed(text, digits)
         except ValueError:

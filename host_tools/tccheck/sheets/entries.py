@@ -160,7 +160,7 @@ def _entries(
     for number, row in table.rows:
         if row in repeated:
             continue
-        filled = [(cells.trim(cell) if cell else "") for cell in row]
+        filled = [cell if cell.isalnum() else cells.trim(cell) for cell in row]
         first = next(filter(None, filled), "")
         alone = filled.count("") == len(filled) - 1
         if first.startswith("# "):

@@ -5,6 +5,7 @@ import itertools
 import re
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from tccheck.errors import InputError
@@ -124,7 +125,7 @@ def _text_table(path: Path, score: HeaderScore, how: Dialect, bounded: bool) -> 
             _refuse_many_lines(path, encoding)
         with path.open(encoding=encoding, newline="") as file:
             # A bounded readline keeps a file with no line ends from filling the memory.
-            lines = iter(lambda: file.readline(1 << 20), "")
+            lines = iter(partial(file.readline, 1 << 20), "")
             first = list(itertools.islice(lines, _SEARCHED_ROWS))
             hint = _EXCEL_HINT.fullmatch(first[0]) if first else None
             trials = {mark: _try(first, mark) for mark in (hint[1] if hint else _DELIMITERS)}

@@ -168,3 +168,8 @@ def test_outputs_destroy_nothing(tccheck, tmp_path):
     assert tccheck("inspect", sheet, "--report", report, "--force")[0] == 1
     assert "N-101" in report.read_text("utf-8")
     assert sorted(tmp_path.iterdir()) == [report, sheet]
+
+
+def test_a_long_delivery_gives_the_same_json(inspect):
+    many = inspect("", [row for name in range(201) for row in rows_of(name)])[1]["coils"]
+    assert (len(many), many[:1]) == (201, inspect("", rows_of(0))[1]["coils"])

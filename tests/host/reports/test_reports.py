@@ -100,3 +100,12 @@ def test_a_name_in_the_page_footer_stays_text(page, tmp_path):
     unescaped = re.sub(r"\\([0-9a-f]{6}) ", lambda code: chr(int(code[1], 16)), footer)
     assert unescaped.endswith('A"}\\</style>')
     assert html.count("</style>") == 1
+
+
+def test_text_stays_text_in_every_table_and_field(page, tmp_path):
+    sheet = tmp_path / "sheet.csv"
+    rows = [f"<b>{name},N,1,I,400,12974,<b>,<b>" for name in "12"]
+    sheet.write_text("\n".join(["coil,type,diameter,grade,temp,emf_uv,maker,<b>", *rows]))
+    html = page("inspect", sheet)
+    assert "<td>&lt;b&gt;1</td>" in html
+    assert "<b>" not in html

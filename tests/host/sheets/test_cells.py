@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from tccheck.sheets import cells
 from tccheck.sheets.writing import as_text
+from tcmath.fixed import parse_fixed
 
 
 @pytest.mark.parametrize(
@@ -70,3 +71,8 @@ def test_formulas_are_disarmed_and_numbers_left_alone():
         assert as_text(formula) == "'" + formula
     for plain in ("-1.5", "+1,5E-03", "N-101", ""):
         assert as_text(plain) == plain
+
+
+@pytest.mark.parametrize("text", ["0", "-0.5", "12.", "007.250", "1.2345", "-1.0005", "1234567890"])
+def test_the_quick_way_with_plain_numbers_agrees_with_tcmath(text):
+    assert cells.number(text, cells.EMF, "uv") == parse_fixed(text, 3)

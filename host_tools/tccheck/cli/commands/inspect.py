@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from tccheck.cli import options, sheet_options
-from tccheck.cli.output import JsonFlag, exit_with, print_json
+from tccheck.cli.output import JsonFlag, exit_with
 from tccheck.sheets.writing import check_outputs
 from tcmath.coil import SCOPES
 
@@ -17,6 +17,7 @@ EXAMPLES = (
 )
 
 
+@sheet_options.collector_paused()
 def command(
     files: Annotated[
         list[Path], typer.Argument(help="Sheets (CSV, TSV, xlsx) and pulled records.")
@@ -57,7 +58,7 @@ def command(
     if csv:
         summary.write_csv(batch, words, csv)
     if as_json:
-        print_json(summary.delivery_json(result, words))
+        sheet_options.print_listing(summary.delivery_json(result, words), len(batch.subjects))
     else:
         print("\n".join(map(summary.printable, summary.delivery_lines(result, words))))
     for alarm in summary.alarms(batch, words):
