@@ -16,15 +16,15 @@ from tcmath._kernel import BIAS, evaluate
 
 TARGET = Path(__file__).parents[1] / "firmware" / "tcmath" / "_tables.py"
 
-# Where a reference function changes polynomial, and may step or bend.
+# Where a reference function changes polynomial, and may step or bend; and 0 °C, to be exact.
 BREAKS_MC = {
     "B": (0, 630_615),
     "E": (0,),
-    "J": (760_000,),
+    "J": (0, 760_000),
     "K": (0,),
     "N": (0,),
-    "R": (1_064_180, 1_664_500),
-    "S": (1_064_180, 1_664_500),
+    "R": (0, 1_064_180, 1_664_500),
+    "S": (0, 1_064_180, 1_664_500),
     "T": (0,),
     "NP": (0,),
     "NN": (0,),
@@ -108,9 +108,9 @@ def fit(curve: Curve, start_mc: int, end_mc: int) -> Row | None:
 
 def rounds_as_printed(curve: Curve, row: Row, end_mc: int) -> bool:
     """Whether each whole degree rounds to the same µV as in the published tables."""
-    table = array("i", (1, curve.guard_bits, *row))
+    table = array("i", (*header(curve, 1, row[0], end_mc), *row))
     for t_c in range(-(-row[0] // 1000), end_mc // 1000 + 1):
-        exact_uv, fitted_nv = emf_uv(curve.kind, t_c), evaluate(table, t_c * 1000)
+        exact_uv, fitted_nv = emf_uv(curve.kind, t_c), evaluate(table, t_c * 1000, 1, 0)
         # The nearest nV may itself lie on the half, and then there is no doing better.
         if fitted_nv != round(exact_uv * 1000) and abs(fitted_nv - round(exact_uv) * 1000) >= 500:
             return False
@@ -130,26 +130,18 @@ def segments(curve: Curve, low_mc: int, high_mc: int) -> Iterator[Row]:
             start_mc += span_mc
 
 
-def literal(curve: Curve, rows: list[Row]) -> list[str]:
-    lines = []
-    for words in [(len(rows), curve.guard_bits), *rows]:
-        packed = b"".join((word + BIAS).to_bytes(4, "little") for word in words)
-        escaped = "".join(f"\\x{byte:02x}" for byte in packed)
-        lines.append(f'        b"{escaped}"')
-    return [*lines, "    ),"]
+def header(curve: Curve, segment_count: int, lowest_x: int, highest_x: int) -> Row:
+    return 4 + 8 * segment_count, curve.guard_bits, lowest_x, highest_x
 
 
-def forward_entry(kind: str) -> list[str]:
+def forward_curve(kind: str, low_mc: int, high_mc: int) -> list[Row]:
     curve = Curve(kind, inverse=False)
-    low_mc, high_mc = (round(t_c * 1000) for t_c in range_c(kind))
-    junction_low_mc = min(low_mc, round(COLDEST_JUNCTION_C * 1000))
-    rows = list(segments(curve, junction_low_mc, high_mc))
-    return [f'    "{kind}": ({junction_low_mc}, {low_mc}, {high_mc},', *literal(curve, rows)]
+    rows = list(segments(curve, low_mc, high_mc))
+    return [header(curve, len(rows), low_mc, high_mc), *rows]
 
 
-def inverse_entry(kind: str) -> list[str]:
+def inverse_curve(kind: str, low_mc: int, high_mc: int) -> list[Row]:
     curve = Curve(kind, inverse=True)
-    low_mc, high_mc = (round(t_c * 1000) for t_c in range_c(kind))
     flat = (0,) * len(NODES)
     if kind == "B":
         low_nv = curve.knot(TYPE_B_INVERSE_FROM_MC)[0] - END_SLACK_NV
@@ -159,7 +151,20 @@ def inverse_entry(kind: str) -> list[str]:
         rows = [(low_nv, low_mc, *flat), *segments(curve, low_mc, high_mc)]
     top_nv = curve.knot(high_mc)[0]
     rows.append((top_nv, high_mc, *flat))
-    return [f'    "{kind}": ({low_nv}, {top_nv + END_SLACK_NV},', *literal(curve, rows)]
+    return [header(curve, len(rows), low_nv, top_nv + END_SLACK_NV), *rows]
+
+
+def entry(kind: str) -> Iterator[str]:
+    low_mc, high_mc = (round(t_c * 1000) for t_c in range_c(kind))
+    junction_low_mc = min(low_mc, round(COLDEST_JUNCTION_C * 1000))
+    inverse = inverse_curve(kind, low_mc, high_mc) if len(kind) == 1 else []
+    span_nv = inverse[0][2:] if inverse else (0, 0)
+    yield f'    "{kind}": ({junction_low_mc}, {low_mc}, {high_mc}, {span_nv},'
+    for words in forward_curve(kind, junction_low_mc, high_mc) + inverse:
+        packed = b"".join((word + BIAS).to_bytes(4, "little") for word in words)
+        escaped = "".join(f"\\x{byte:02x}" for byte in packed)
+        yield f'        b"{escaped}"'
+    yield "    ),"
 
 
 def source() -> str:
@@ -167,14 +172,9 @@ def source() -> str:
         "# Written by tools/make_tables.py (`make tables`). Do not edit.",
         "# fmt: off",
         "",
-        "# kind: (coldest junction, lowest and highest temperature in m°C, table)",
-        "FORWARD = {",
-        *(line for kind in BREAKS_MC for line in forward_entry(kind)),
-        "}",
-        "",
-        "# kind: (lowest and highest EMF in nV, table)",
-        "INVERSE = {",
-        *(line for kind in BREAKS_MC if len(kind) == 1 for line in inverse_entry(kind)),
+        "# kind: (coldest junction, lowest and highest temperature in m°C, a pair's nV, table)",
+        "TABLES = {",
+        *(line for kind in BREAKS_MC for line in entry(kind)),
         "}",
     ]
     return "\n".join(lines) + "\n"

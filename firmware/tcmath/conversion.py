@@ -2,23 +2,25 @@
 
 import sys
 
-from tcmath._tables import FORWARD, INVERSE
+from tcmath._tables import TABLES
 from tcmath.fixed import divide, format_short
 
 TYPE_CHECKING = False
 if TYPE_CHECKING or sys.implementation.name != "micropython":
-    from tcmath._kernel import as_table, evaluate
+    from tcmath._kernel import OUTSIDE as OUTSIDE
+    from tcmath._kernel import as_table
+    from tcmath._kernel import evaluate as evaluate
 else:
     try:
-        from tcmath._kernel_viper import as_table, evaluate
+        from tcmath._kernel_viper import OUTSIDE, as_table, evaluate
     except (ImportError, SyntaxError):  # a port with no native code
-        from tcmath._kernel import as_table, evaluate
+        from tcmath._kernel import OUTSIDE, as_table, evaluate
 
 PAIRS = ("B", "E", "J", "K", "N", "R", "S", "T")
 LEGS = ("NP", "NN", "BP", "BN")
 
-_FORWARD = {kind: (row[0], row[1], row[2], as_table(row[3])) for kind, row in FORWARD.items()}
-_INVERSE = {kind: (row[0], row[1], as_table(row[2])) for kind, row in INVERSE.items()}
+_TABLES = {kind: as_table(row[-1]) for kind, row in TABLES.items()}
+PAIR_TABLES = {kind: _TABLES[kind] for kind in PAIRS}
 
 
 class RangeError(ValueError):
@@ -35,34 +37,26 @@ class UnderRangeError(RangeError):
 
 def emf_nv(kind: str, t_mc: int) -> int:
     """The EMF of a pair, or of a leg against platinum, with the junction at 0 °C."""
-    if kind not in _FORWARD:
-        raise _unknown(kind)
-    _, low_mc, high_mc, table = _FORWARD[kind]
-    if not low_mc <= t_mc <= high_mc:
-        raise _outside("type " + kind, t_mc, low_mc, high_mc, "°C")
-    return evaluate(table, t_mc)
+    if kind in TABLES and TABLES[kind][1] <= t_mc <= TABLES[kind][2]:
+        return evaluate(_TABLES[kind], t_mc, 1, 0)
+    raise _refuse_temperature(kind, t_mc, False)
 
 
 def junction_nv(kind: str, cj_mc: int) -> int:
     """What a cold junction at `cj_mc` takes from the EMF. Type B's may be down to -40 °C."""
-    if kind not in _FORWARD:
-        raise _unknown(kind)
-    low_mc, _, high_mc, table = _FORWARD[kind]
-    if not low_mc <= cj_mc <= high_mc:
-        raise _outside("a type %s cold junction" % kind, cj_mc, low_mc, high_mc, "°C")
-    return evaluate(table, cj_mc)
+    if kind in TABLES and TABLES[kind][0] <= cj_mc <= TABLES[kind][2]:
+        return evaluate(_TABLES[kind], cj_mc, 1, 0)
+    raise _refuse_temperature(kind, cj_mc, True)
 
 
 def temperature_mc(kind: str, emf_nv: int, cj_mc: int = 0) -> int:
     """The temperature that gives `emf_nv` at terminals which are at `cj_mc`."""
-    if kind not in _INVERSE:
-        raise _unknown(kind)
-    if cj_mc:
-        emf_nv += junction_nv(kind, cj_mc)
-    low_nv, high_nv, table = _INVERSE[kind]
-    if not low_nv <= emf_nv <= high_nv:
-        raise _outside("type %s, with its junction at 0 °C," % kind, emf_nv, low_nv, high_nv, "µV")
-    return evaluate(table, emf_nv)
+    # Machine code would cut a longer integer short.
+    if kind in PAIR_TABLES and abs(emf_nv) + abs(cj_mc) < OUTSIDE:
+        t_mc = evaluate(PAIR_TABLES[kind], cj_mc, 2, emf_nv)
+        if t_mc != OUTSIDE:
+            return t_mc
+    raise _refuse_emf(kind, emf_nv, cj_mc)
 
 
 def seebeck_nv_per_c(kind: str, t_mc: int) -> int:
@@ -79,9 +73,24 @@ def seebeck_nv_per_c(kind: str, t_mc: int) -> int:
 
 def range_mc(kind: str) -> tuple[int, int]:
     """The lowest and highest temperature of the reference function."""
-    if kind not in _FORWARD:
+    if kind not in TABLES:
         raise _unknown(kind)
-    return _FORWARD[kind][1:3]
+    return TABLES[kind][1:3]
+
+
+# The refusals are worded apart, because MicroPython takes a frame of over 11 words from the heap.
+def _refuse_temperature(kind: str, t_mc: int, of_junction: bool) -> RangeError:
+    low_mc, high_mc = range_mc(kind)
+    if of_junction:
+        return _outside("a type %s cold junction" % kind, t_mc, TABLES[kind][0], high_mc, "°C")
+    return _outside("type " + kind, t_mc, low_mc, high_mc, "°C")
+
+
+def _refuse_emf(kind: str, emf_nv: int, cj_mc: int) -> RangeError:
+    if kind not in PAIRS:
+        return _unknown(kind)
+    what, (low_nv, high_nv) = "type %s, with its junction at 0 °C," % kind, TABLES[kind][3]
+    return _outside(what, emf_nv + junction_nv(kind, cj_mc), low_nv, high_nv, "µV")
 
 
 def _unknown(kind: str) -> RangeError:

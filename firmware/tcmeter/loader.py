@@ -25,9 +25,11 @@ class Loader:
         name = "tcmeter." + name
         if name not in sys.modules:
             family = name.split(".")[-1]
-            gc.collect()
-            if gc.mem_free() < _PLENTY_BYTES:
-                self._forget(self._families.difference(in_use + [family]))
+            idle = self._families.difference(in_use + [family])
+            if idle:
+                gc.collect()
+                if gc.mem_free() < _PLENTY_BYTES:
+                    self._forget(idle)
             self._families.add(family)
             __import__(name)
         return sys.modules[name]

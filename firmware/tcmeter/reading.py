@@ -1,6 +1,6 @@
 """One measurement of one channel, and the check that it is not a passing glitch."""
 
-from tcmath import RangeError, temperature_mc
+from tcmath.conversion import OUTSIDE, PAIR_TABLES, evaluate
 from tcmath.fixed import divide
 from tcmath.status import OK, convert
 
@@ -27,10 +27,12 @@ class Reading:
 
     def temperature_mc(self, kind: str) -> "int | None":
         """None unless `status_as(kind)` is OK."""
-        try:
-            return temperature_mc(kind, self.emf_nv, self.cj_mc) if self.status == OK else None
-        except RangeError:
-            return None
+        # Straight to the kernel: going by tcmath.temperature_mc would take half as long again.
+        if self.status == OK and kind in PAIR_TABLES:
+            t_mc = evaluate(PAIR_TABLES[kind], self.cj_mc, 2, self.emf_nv)
+            if t_mc != OUTSIDE:
+                return t_mc
+        return None
 
     def status_as(self, kind: str) -> str:
         """The status, which for this type may be over or under range."""

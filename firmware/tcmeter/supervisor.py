@@ -10,17 +10,17 @@ from tcmeter import RefusedError
 from tcmeter.drivers import oled
 from tcmeter.drivers.watchdog import Watchdog
 from tcmeter.meter import Meter
-from tcmeter.scpi.server import Server
 from tcmeter.storage import Storage
 from tcmeter.ui.canvas import Canvas
-from tcmeter.ui.panel import Panel
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from tcmeter import Task
     from tcmeter.pico import Pico
 
+_SERVER_DELAY_MS = const(220)
 _FIRST_PAUSE_S = const(5)
 _LONGEST_PAUSE_S = const(320)
 _SETTLED_S = const(60)  # a crash after this long is not part of a run of them
@@ -59,9 +59,24 @@ def _measure(board: "Pico", storage: Storage, watchdog: Watchdog) -> None:
         _keep_crash(board, storage, "The meter hung, and the watchdog restarted it.")
         meter.notify("Restarted by the watchdog.")
     try:
-        meter.run([Server(meter).run(), Panel(meter).run()], watchdog.feed)
+        meter.run([_run_server(meter), _run_panel(meter)], watchdog.feed)
     finally:
         meter.shut_down()
+
+
+# These two are imported while the first conversions are under way, which starts the meter sooner.
+def _run_panel(meter: Meter) -> "Task":
+    yield 5
+    from tcmeter.ui.panel import Panel
+
+    yield from Panel(meter).run()
+
+
+def _run_server(meter: Meter) -> "Task":
+    yield _SERVER_DELAY_MS
+    from tcmeter.scpi.server import Server
+
+    yield from Server(meter).run()
 
 
 def _report(board: "Pico", storage: Storage, error: Exception) -> int:

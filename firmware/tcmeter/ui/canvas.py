@@ -14,7 +14,13 @@ COLUMNS = 21
 ROWS = 5  # under a title
 WIDTH = 128
 
-_SMALL = memoryview(fonts.SMALL)
+# By a character's last byte in UTF-8: MicroPython walks bytes far faster than text.
+_SMALL = {
+    code: (memoryview(fonts.SMALL)[index * 10 : index * 10 + 10], 6, 10, MONO_HLSB)
+    for index, code in enumerate(
+        list(range(32, 127)) + [each.encode()[-1] for each in fonts.SMALL_EXTRAS]
+    )
+}
 _LARGE = memoryview(fonts.LARGE)
 _DARK_ON_LIGHT = FrameBuffer(bytearray(b"\x80"), 2, 1, MONO_HLSB)
 
@@ -27,13 +33,11 @@ class Canvas(FrameBuffer):
         """Small text, 6 by 10 pixels a character."""
         blit: Blit = self.blit
         palette = _DARK_ON_LIGHT if dark else None
-        for character in text:
-            index = ord(character) - 32
-            if index > 94:
-                index = 95 + fonts.SMALL_EXTRAS.find(character)
-            if index > 0:
-                blit((_SMALL[index * 10 : index * 10 + 10], 6, 10, MONO_HLSB), x, y, -1, palette)
-            x += 6
+        for code in text.encode():
+            if code in _SMALL:
+                if code != 32:
+                    blit(_SMALL[code], x, y, -1, palette)
+                x += 6
 
     def line_of(self, left: str, right: str, y: int, dark: bool = False) -> None:
         """A line with text at either end. If both do not fit, the left gives way."""
@@ -49,6 +53,12 @@ class Canvas(FrameBuffer):
         self.fill(0)
         self.line_of(left, right, 0)
         self.hline(0, 10, WIDTH, 1)
+
+    def hourglass(self) -> None:
+        """In the top right corner."""
+        self.fill_rect(WIDTH - 14, 0, 14, 10, 0)
+        for y, half in enumerate((4, 3, 2, 1, 1, 2, 3, 4)):
+            self.hline(WIDTH - 6 - half, y, 2 * half, 1)
 
     def large(self, text: str, x: int, y: int) -> None:
         """Digits and a few capitals, 20 pixels high."""

@@ -3,9 +3,11 @@
 from micropython import const
 
 from tcmath import RangeError
+from tcmath.status import NOT_READY
 from tcmeter import RefusedError
 from tcmeter.drivers import oled
 from tcmeter.drivers.keypad import HOLD_BACK, HOLD_OK
+from tcmeter.ui import menu
 from tcmeter.ui.canvas import Canvas
 from tcmeter.ui.live import Live
 from tcmeter.ui.screens import STAY, Message
@@ -27,6 +29,7 @@ _SLEEP_AFTER_DIMS = const(3)
 class Panel:
     def __init__(self, meter: "Meter") -> None:
         self._meter = meter
+        self._canvas = Canvas(meter.board.display.frame)
         self._job_steps = 0
         self._alarm = ""
         self._notice: Screen | None = None
@@ -37,7 +40,7 @@ class Panel:
     def run(self) -> "Task":
         meter = self._meter
         clock, display, keypad = meter.clock, meter.board.display, meter.board.keypad
-        canvas, brightness = Canvas(display.frame), oled.BRIGHT
+        brightness, has_read = oled.BRIGHT, False
         frame_ms, refreshed_s, changed = clock.ticks_ms(), 0, True
         while True:
             key = keypad.poll()
@@ -46,14 +49,17 @@ class Panel:
                 # A key that wakes the display, or meets a screen already out of date, does no more.
                 if brightness != oled.DARK and meter.job_steps == self._job_steps:
                     self._press(key)
-            if key or meter.job_steps != self._job_steps or clock.since_ms(frame_ms) >= _FRAME_MS:
+            if not has_read and meter.sampler.latest(0).status != NOT_READY:
+                has_read = changed = True  # the first reading does not wait for a frame
+            is_due = meter.job_steps != self._job_steps or clock.since_ms(frame_ms) >= _FRAME_MS
+            if changed or is_due:
                 frame_ms, before = clock.ticks_ms(), (brightness, display.controller)
                 changed = self._follow_meter() or changed
                 brightness, display.controller = self._brightness(), meter.settings["display"]
                 screen = self._notice or self._screen
                 changed = (screen.has_changed() and brightness != oled.DARK) or changed
                 if changed:
-                    screen.draw(canvas)
+                    screen.draw(self._canvas)
                 if not key and clock.uptime_s - refreshed_s >= _REFRESH_S:
                     refreshed_s, changed = clock.uptime_s, True
                     display.forget()
@@ -84,7 +90,15 @@ class Panel:
         else:
             answer = screen.press(key)
             if answer is not STAY:
+                if answer is not None:
+                    self._acknowledge()
                 self._advance(answer)
+
+    def _acknowledge(self) -> None:
+        """What follows may load a job or write the flash, and take some tenths of a second."""
+        self._canvas.hourglass()
+        for _ in self._meter.board.display.show(self._brightness()):
+            pass
 
     def _follow_meter(self) -> bool:
         """Show what has happened by itself or over USB; returns whether anything has."""
@@ -117,7 +131,7 @@ class Panel:
         meter = self._meter
         while True:
             yield Live(meter)
-            yield from meter.load("ui.menu").run(meter)
+            yield from menu.run(meter)
 
     def _show_job(self) -> "Flow":
         meter = self._meter

@@ -67,10 +67,15 @@ def test_inverse_is_within_its_bounds(kind):
         assert error_mc <= (1.5 if t_mc >= -200_000 else 5), t_mc
 
 
+def inverse_curve(kind):
+    table = _kernel.as_table(_tables.TABLES[kind][-1])
+    return table[table[0] :]
+
+
 @pytest.mark.parametrize("kind", tcmath.PAIRS)
 def test_inverse_never_steps_backwards_around_a_join(kind):
-    low_nv, high_nv, packed = _tables.INVERSE[kind]
-    for join_nv in _kernel.as_table(packed)[2::8]:
+    low_nv, high_nv = inverse_curve(kind)[2:4]
+    for join_nv in inverse_curve(kind)[4::8]:
         around = range(max(low_nv, join_nv - 600), min(high_nv, join_nv + 600))
         assert all(a <= b for a, b in pairwise(tcmath.temperature_mc(kind, nv) for nv in around))
 
@@ -78,8 +83,8 @@ def test_inverse_never_steps_backwards_around_a_join(kind):
 @pytest.mark.parametrize("kind", tcmath.PAIRS)
 def test_inverse_never_steps_backwards_inside_a_segment(kind):
     """Five floors lose under 5 guard counts, so a slope of more than 5 a nanovolt is a proof."""
-    table = _kernel.as_table(_tables.INVERSE[kind][2])
-    rows = [table[index : index + 8] for index in range(2, len(table), 8)]
+    table = inverse_curve(kind)
+    rows = [table[index : index + 8] for index in range(4, len(table), 8)]
     for (start_nv, _, shift, *terms), (end_nv, *_) in pairwise(rows):
         per_nv = 2**shift / 2**24
         fractions = [(end_nv - start_nv) * per_nv * step / 500 for step in range(501)]
@@ -110,8 +115,7 @@ def test_legs_add_up_to_their_pairs():
 
 def test_tables_are_fresh_and_small():
     assert make_tables.TARGET.read_text("utf-8") == make_tables.source(), "run `make tables`"
-    entries = [*_tables.FORWARD.values(), *_tables.INVERSE.values()]
-    assert sum(len(entry[-1]) for entry in entries) <= 12_000
+    assert sum(len(entry[-1]) for entry in _tables.TABLES.values()) <= 12_000
 
 
 @pytest.mark.parametrize(

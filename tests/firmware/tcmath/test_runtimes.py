@@ -10,9 +10,14 @@ from tcmath import _kernel, _tables, conversion
 from tests.helpers import vectors
 from tests.helpers.micropython import ROOT, run_micropython
 
-TABLES = [
-    (row[0], row[-2], row[-1]) for row in (*_tables.FORWARD.values(), *_tables.INVERSE.values())
-]
+
+def curves():
+    """Each forward and inverse curve, packed as a table by itself."""
+    for *_, packed in _tables.TABLES.values():
+        while packed:
+            length = 4 * _kernel.as_table(packed)[0]
+            yield packed[:length]
+            packed = packed[length:]
 
 
 class WatchArithmetic(ast.NodeTransformer):
@@ -35,7 +40,10 @@ def watched(module_name, seen, **names):
 
 def test_no_intermediate_of_a_compensated_conversion_leaves_31_bits():
     seen = set()
-    names = {**vars(conversion), "evaluate": watched("_kernel", seen)["evaluate"]}
+    names = {
+        **vars(conversion),
+        "evaluate": watched("_kernel", seen, OUTSIDE=_kernel.OUTSIDE)["evaluate"],
+    }
     functions = watched("conversion", seen, **names)
     for kind in tcmath.PAIRS + tcmath.LEGS:
         low_mc, high_mc = tcmath.range_mc(kind)
@@ -50,10 +58,9 @@ def test_no_intermediate_of_a_compensated_conversion_leaves_31_bits():
 def test_no_input_at_all_can_overflow_the_kernel():
     """With a fraction under 1, no partial sum passes that of the terms' sizes, and no product
     passes it by more than 2^25."""
-    for _, high, packed in TABLES:
-        table = _kernel.as_table(packed)
-        for row in range(2, len(table), 8):
-            last = table[row + 8] - 1 if row + 8 < len(table) else high
+    for table in map(_kernel.as_table, curves()):
+        for row in range(4, len(table), 8):
+            last = table[row + 8] - 1 if row + 8 < len(table) else table[3]
             assert (last - table[row]) << table[row + 2] < 2**24
             assert sum(map(abs, table[row + 3 : row + 8])) + 2**25 < 2**30
 
@@ -61,10 +68,11 @@ def test_no_input_at_all_can_overflow_the_kernel():
 def test_the_viper_kernel_fits_31_bits_too():
     seen = set()
     names = watched("_kernel_viper", seen, micropython=SimpleNamespace(viper=lambda f: f), ptr32=0)
-    for low, high, packed in TABLES:
-        for x in range(low, high, (high - low) // 300):
-            expected = _kernel.evaluate(_kernel.as_table(packed), x)
-            assert names["evaluate"](memoryview(packed).cast("I"), x) == expected
+    for packed in curves():
+        table = _kernel.as_table(packed)
+        for x in range(table[2], table[3], (table[3] - table[2]) // 300):
+            expected = _kernel.evaluate(table, x, 1, 0)
+            assert names["evaluate"](memoryview(packed).cast("I"), x, 1, 0) == expected
     assert -(2**30) <= min(seen) <= max(seen) < 2**30
 
 
@@ -79,12 +87,13 @@ def test_the_twins_are_equal_and_allocate_nothing_under_micropython():
 import micropython, tcmath
 from tcmath import _kernel, _tables, conversion
 different = 0
-for table in (_tables.FORWARD, _tables.INVERSE):
-    for row in table.values():
-        portable = _kernel.as_table(row[-1])
-        for x in range(row[0], row[-2], (row[-2] - row[0]) // 5003):
-            native = conversion.evaluate(conversion.as_table(row[-1]), x)
-            different += native != _kernel.evaluate(portable, x)
+for kind, row in _tables.TABLES.items():
+    native, portable = conversion.as_table(row[-1]), _kernel.as_table(row[-1])
+    for step in range(-20, 5024):
+        t_mc = row[0] + (row[2] - row[0]) * step // 5003
+        emf_nv = row[3][0] + (row[3][1] - row[3][0]) * step // 5003
+        for given in ((t_mc, 1, 0), (step * 37 % 9000 - 4000, 2, emf_nv))[: 3 - len(kind)]:
+            different += conversion.evaluate(native, *given) != _kernel.evaluate(portable, *given)
 t_mc = 0
 micropython.heap_lock()
 t_mc = tcmath.temperature_mc("K", 20000000, 25000)
@@ -96,3 +105,15 @@ print(conversion.evaluate is not _kernel.evaluate, different, t_mc)
     if viper != "True":
         pytest.skip("this MicroPython has no viper")
     assert (different, int(t_mc)) == ("0", tcmath.temperature_mc("K", 20_000_000, 25_000))
+
+
+def test_an_integer_too_long_for_machine_code_is_out_of_range():
+    script = """
+import tcmath
+for given in ((20000000 + 2**32, 0), (20000000 + 2**64, 0), (20000000, 25000 + 2**64)):
+    try:
+        print(tcmath.temperature_mc("K", *given))
+    except tcmath.OverRangeError:
+        print("over")
+"""
+    assert run_micropython(script) == ["over"] * 3
