@@ -104,6 +104,7 @@ class Probe:
     offset_uv: float = 0.0
     position_offset_c: float = 0.0  # how much hotter than the furnace its tip is
     resistance_ohm: float = 10.0
+    leakage_ohm: float = math.inf  # to the checker's ground
     open: bool = False
     reversed: bool = False
     ice_point: bool = False  # joined to copper leads in an ice bath

@@ -158,6 +158,27 @@ def test_the_open_test_leaves_a_good_hot_probe_alone(user):
     assert max(r.emf_uv for r in settled) - min(r.emf_uv for r in settled) < 0.05
 
 
+def test_a_corroded_joint_is_an_open_probe_before_it_is_ten_degrees(user):
+    user.wire("K", 800)
+    user.probe.resistance_ohm = 2400  # the bias current makes 400 µV of it
+    assert fault_of(user) == "open"
+
+
+@pytest.mark.parametrize("channel", [1, 2])
+@pytest.mark.parametrize("leakage_ohm", [0, 1e6])
+def test_a_probe_that_leaks_to_ground_is_a_fault_and_recovers(user, channel, leakage_ohm):
+    probe, kind = user.bench.probes[channel - 1], "KS"[channel - 1]
+    user.wire("K", 800)
+    user.usb.save_setting("channels", 2)
+    user.sim.run(2)
+    probe.leakage_ohm = leakage_ohm
+    user.sim.run(1)
+    assert user.usb.read(kind, channel).status == "input_fault"
+    probe.leakage_ohm = 20e6
+    user.sim.run(1)
+    assert user.usb.temperature_c(kind, channel) == pytest.approx(800, abs=0.01)
+
+
 def test_auto_zero_and_mains_rejection(switch_on):
     user = switch_on(settle_s=0)
     user.sim.hardware.errors["ads1220.offset_uv"] = 30

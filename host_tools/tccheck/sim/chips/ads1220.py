@@ -18,6 +18,7 @@ _RESET_S = 58e-6
 _COMMAND_TIMEOUT_S = 55e-3
 _BURN_OUT_A = 10e-6
 _SWITCH_OHM = 900.0
+_HEADROOM_V = 0.2
 # At 20 SPS, by log2 of the gain. The datasheet's figures at gains 16 and 32; the rest are rough.
 _NOISE_UV = (3.7, 1.5, 1.2, 0.8, 0.35, 0.23, 0.10, 0.09)
 _REJECTED_HZ = ((), (50, 60), (50,), (60,))
@@ -163,17 +164,30 @@ class Ads1220(SpiChip):
         return _clip(round(share * _FULL_SCALE))
 
     def _input_v(self) -> float:
+        if self._mux in _AGAINST_GROUND:
+            return self._filters[self._mux >> 1 & 1].lead_v(is_minus=bool(self._mux & 1))
         if self._channel is None:
-            # The bias resistors hold every input at mid-supply.
-            single_ended = self._mux in _AGAINST_GROUND
-            return SUPPLY_V / 2 if single_ended else _MONITORS_V.get(self._mux, 0.0)
+            return _MONITORS_V.get(self._mux, 0.0)
         bench = self._world.bench
         hum_v = self._world.errors["hum_uv"] * 1e-6 * bench.mean_hum(self._began_s, self._ends_s)
         has_filter = self.registers[1] >> 3 in (0, 1)  # 20 SPS, or 5 in duty-cycle mode
         if has_filter and round(bench.mains_hz) in _REJECTED_HZ[self.registers[2] >> 4 & 3]:
             hum_v *= _REJECTION
         mean_v = self._volt_seconds / self._duration_s + hum_v
-        return self._sign * mean_v + self._current_a * _SWITCH_OHM
+        volts = self._sign * mean_v + self._current_a * _SWITCH_OHM
+        if self._log2_gain <= 2 and self.registers[0] & 1:  # the amplifier is bypassed
+            return volts
+        return _amplified_v(volts, self._filters[self._channel].common_mode_v(), self._log2_gain)
+
+
+def _amplified_v(volts: float, common_v: float, log2_gain: int) -> float:
+    """What is left of an input when neither of the amplifier's outputs can go near a rail."""
+    swing_v = volts * (1 << log2_gain) / 2
+    plus_v, minus_v = (
+        min(max(common_v + side_v, _HEADROOM_V), SUPPLY_V - _HEADROOM_V)
+        for side_v in (swing_v, -swing_v)
+    )
+    return (plus_v - minus_v) / (1 << log2_gain)
 
 
 def _clip(code: int) -> int:

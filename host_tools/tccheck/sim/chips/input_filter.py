@@ -2,7 +2,7 @@
 
 import math
 
-from tccheck.sim.bench import Bench
+from tccheck.sim.bench import Bench, Probe
 from tccheck.sim.chips import SUPPLY_V
 
 BIAS_OHM = 10e6  # from + to the supply, and from - to ground
@@ -50,9 +50,23 @@ class InputFilter:
             return clip_v * crossing_s + final_v * after_s + (clip_v - end_v) * tau_s
         return final_v * crossing_s + (start_v - clip_v) * tau_s + clip_v * after_s
 
+    def common_mode_v(self) -> float:
+        """Where the bias resistors hold the probe, against any leak to ground."""
+        return SUPPLY_V / 2 / (1 + BIAS_OHM / 2 / max(self._probe.leakage_ohm, 1.0))
+
+    def lead_v(self, is_minus: bool) -> float:
+        """One input against ground, to within the probe's own EMF."""
+        if self._probe.open:
+            return 0.0 if is_minus else SUPPLY_V
+        return self.common_mode_v()
+
+    @property
+    def _probe(self) -> Probe:
+        return self._bench.probes[self._channel]
+
     def _source(self, at_s: float) -> tuple[float, float]:
         """The probe and the bias resistors, as one voltage behind one resistance."""
-        probe = self._bench.probes[self._channel]
+        probe = self._probe
         if "input_overvoltage" in self._bench.faults:
             return SUPPLY_V, 0.0
         if probe.open:
