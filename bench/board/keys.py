@@ -36,7 +36,7 @@ class _Finger:
         rig.wiring.on_inputs_read = self._on_inputs_read
 
     def screen(self) -> Screen:
-        return read_screen(self._rig.picture())  # type: ignore[no-any-return, no-untyped-call]
+        return read_screen(self._rig.picture())
 
     def press(self, key: str, what: str = "") -> None:
         rig, changes_s, reads_s = self._rig, self._changes_s, self._reads_s

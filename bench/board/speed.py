@@ -36,7 +36,7 @@ def start_and_live_screen(rig: Rig) -> Iterator[Figure]:
     rig.bench.furnace.hold(800)
     rig.wiring.on_display_written = rig.chip.interrupt
     with Profiler(rig.chip) as profiler:
-        if not rig.run(10, until=lambda: len(read_screen(rig.picture()).large) == len("800.0")):  # type: ignore[no-untyped-call]
+        if not rig.run(10, until=lambda: len(read_screen(rig.picture()).large) == len("800.0")):
             raise RuntimeError("no reading reached the display")
     yield Figure(
         "Power-on to first reading", rig.now_s, "s", at_most=1.5, profile=profiler.report()

@@ -42,7 +42,7 @@ class Screen:
         return self.lines[0].rstrip("↑↓ ") if self.lines else ""
 
 
-def read_screen(picture):
+def read_screen(picture) -> Screen:
     packed = picture.convert("1").tobytes()
     rows = [int.from_bytes(packed[at : at + 16]) << 16 for at in range(0, 1024, 16)]
 

@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from tccheck import ports
 from tccheck.client.link import Identity, Link, Port
@@ -50,16 +50,16 @@ class Checker:
     with the link DeviceError."""
 
     def __init__(self, port: str | Port | None = None) -> None:
-        name = "the port"
         if port is None or isinstance(port, str):
             name = ports.choose_port(port)
-            port = ports.open_port(name)
-        self._port = port
-        self._link = Link(port, name)
+            self._port = cast(Port, ports.open_port(name))
+        else:
+            name, self._port = "the port", port
+        self._link = Link(self._port, name)
         try:
             self.identity: Identity = self._link.greet()
         except BaseException:
-            port.close()
+            self._port.close()
             raise
 
     def __enter__(self) -> Self:
