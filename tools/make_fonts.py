@@ -14,6 +14,8 @@ TARGET = Path(__file__).parents[1] / "firmware" / "tcmeter" / "ui" / "fonts.py"
 SMALL_EXTRAS = "°µ±↑↓"
 LARGE_CHARACTERS = " +-.0123456789?ACDEFILOPSTU"
 LARGE_ROWS = (6, 26)  # capitals and digits have nothing above or below
+# The small font's dots are little crosses, and 1.5 must not read as 1+5.
+SQUARE_DOTS = {".": b"\0\0\0\0\0\0\x30\x30\0\0", ":": b"\0\0\x30\x30\0\0\x30\x30\0\0"}
 
 HEADER = '''"""Bitmaps for the display, written by tools/make_fonts.py. Do not edit.
 
@@ -39,7 +41,10 @@ def literal(name: str, glyphs: list[bytes]) -> str:
 
 def source(folder: Path) -> str:
     characters = "".join(map(chr, range(32, 127))) + SMALL_EXTRAS
-    small = [render(folder / "6x10.pcf.gz", 10, each).tobytes() for each in characters]
+    small = [
+        SQUARE_DOTS.get(each) or render(folder / "6x10.pcf.gz", 10, each).tobytes()
+        for each in characters
+    ]
     large, widths = [], []
     for character in LARGE_CHARACTERS:
         image = render(folder / "ter-u32b_unicode.pcf.gz", 32, character)

@@ -27,6 +27,8 @@ _LONGEST_DOCUMENT_BYTES = const(16_384)
 class Storage:
     def __init__(self) -> None:
         self.damaged: set[str] = set()  # the documents found damaged since power-on
+        # Needed at every start. Any write makes littlefs finish a rename that a power cut broke
+        # off; until then, it can hide the file listed next to the one renamed.
         try:
             os.mkdir(FOLDER[:-1])
         except OSError:

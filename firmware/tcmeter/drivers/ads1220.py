@@ -1,8 +1,8 @@
 """TI ADS1220 24-bit converter (datasheet SBAS501), with a thermocouple on each pair of inputs.
 
 The chip has no identity or status to ask for. So every reading is followed by an open-probe test
-with the burn-out current, the inputs' common mode is measured every few readings, and every result is
-read together with the registers.
+with the burn-out current, the inputs' common mode is measured every few readings, and every
+result is read together with the registers.
 """
 
 from micropython import const

@@ -34,7 +34,6 @@ _JOBS = {
     "stability": "200h",
     "jjg143": "JJG",
     "jjg143_outcome": "JJG",
-    "calibration": "Calibration",
 }
 _SHORT_GRADES = {"SPECIAL": "SPEC", "STANDARD": "STD"}
 _WARNING_MS = 1500
@@ -94,7 +93,10 @@ def _heading(record: "Record") -> tuple[str, str]:
     if record["job"] == "spot":
         basis = "ref" if record["certificate"] else "known"
         return "%s %s°C" % (result["kind"], format_short(result["t_mc"])), basis
-    return record["subject"], _JOBS.get(record["job"], "")[: 20 - len(record["subject"])]
+    if record["job"] == "calibration":
+        return "Calibration " + record["subject"], ""
+    job = _JOBS.get(record["job"], "")
+    return record["subject"], job if len(job + record["subject"]) < COLUMNS else ""
 
 
 def _uncertainty(result: "Record") -> str:
