@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from bench.board.figure import Figure
 from emulator.profiler import Profiler
@@ -10,7 +11,7 @@ from emulator.rig import Rig
 from tccheck.sim.hardware import KEYS
 from tests.helpers.screen import Screen, read_screen
 
-_ONE_REDRAW_S = 0.055  # changes closer together than this are one redraw, or a flash erase apart
+_PAGE_BYTES = 128
 _AT_REST_S = 0.12
 _LONGEST_S = 5
 
@@ -18,7 +19,7 @@ _LONGEST_S = 5
 @dataclass(frozen=True)
 class _Press:
     what: str
-    changed_ms: float  # until the first redraw is whole
+    changed_ms: float  # until the first redraw is whole, which after OK is the hourglass
     ready_ms: float  # until the last
     profile: str
 
@@ -29,7 +30,8 @@ class _Finger:
     def __init__(self, rig: Rig) -> None:
         self.presses: list[_Press] = []
         self._rig = rig
-        self._picture = b""
+        self._picture = bytes(8 * _PAGE_BYTES)
+        self._pages: list[int] = []  # where each change was
         self._changes_s: list[float] = []
         self._reads_s = deque([-1.0] * len(KEYS), len(KEYS))
         rig.wiring.on_display_written = self._on_display_written
@@ -51,8 +53,9 @@ class _Finger:
             rig.hardware.key_up(key)
             # At rest: asleep, with the keys being polled again and the display still.
             rig.run(_LONGEST_S, until=lambda: reads_s[0] > changes_s[-1] + _AT_REST_S)
-        gaps = zip(changes_s, [*changes_s[1:], float("inf")], strict=True)
-        changed_s = next(at_s for at_s, next_s in gaps if next_s - at_s > _ONE_REDRAW_S)
+        # A redraw goes down the display, so the next one begins where a change is no lower.
+        steps = zip(changes_s, pairwise([*self._pages[-len(changes_s) :], 0]), strict=True)
+        changed_s = next(at_s for at_s, (page, next_page) in steps if next_page <= page)
         times_ms = (changed_s - began_s) * 1e3, (changes_s[-1] - began_s) * 1e3
         self.presses.append(_Press(what, *times_ms, profiler.report()))
 
@@ -63,6 +66,8 @@ class _Finger:
     def _on_display_written(self) -> None:
         before, self._picture = self._picture, self._rig.picture().tobytes()
         if before != self._picture:
+            first = next(at for at, byte in enumerate(before) if byte != self._picture[at])
+            self._pages.append(first // _PAGE_BYTES)
             self._changes_s.append(self._rig.now_s)
 
 

@@ -95,11 +95,8 @@ class Operator:
     def stored(self):
         """Switch off, and return the data folder's files by name."""
         self.sim.power_off()
-        return {
-            path.split("/")[-1]: self.sim.read_file(path)
-            for path in self.sim.files()
-            if "data/" in path
-        }
+        found = self.sim.flash.read([path for path in self.sim.files() if "data/" in path])
+        return {path.split("/")[-1]: content for path, content in found.items()}
 
     def records(self):
         return [unseal(line) for line in self.stored().get("records.txt", b"").splitlines()]

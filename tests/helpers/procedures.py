@@ -13,7 +13,7 @@ def probe_certificate(kind, high_c):
     return s_certificate(serial="T-9", kind=kind, form="TABLE", points=points)
 
 
-def calibrate(user, channels=(1,)):
+def calibrate(user, channels=(1,), source_share=1):
     user.usb.write('SYST:CLOC "2026-12-20T10:00:00";:CAL:UNL 143')
     for channel in channels:
         probe = user.bench.probes[channel - 1]
@@ -21,7 +21,7 @@ def calibrate(user, channels=(1,)):
             span_uv = 15_000 if gain == 32 else 50_000
             for probe.held_uv, step in (
                 (0, f"ZERO {channel},{gain}"),
-                (span_uv, f"SPAN {channel},{gain},{span_uv}"),
+                (span_uv * source_share, f"SPAN {channel},{gain},{span_uv}"),
             ):
                 assert user.do(f"CAL:{step}")[2].startswith("As found")
         kind, probe.held_uv, probe.kind = probe.kind, None, "K"

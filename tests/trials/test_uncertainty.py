@@ -1,0 +1,95 @@
+"""The stated uncertainty against the true error, on boards drawn within the datasheets' limits.
+
+Each coil is 1 µV out of its grade at one test point, and is measured there by a board of its own.
+That is the hard case: a coil that is out at several points has several chances to be caught.
+"""
+
+import random
+
+import pytest
+import thermocouple_its90 as its90
+
+import tcmath
+from tests.helpers.operator import BOARDS, s_certificate
+from tests.helpers.procedures import calibrate
+
+TEST_POINTS = [("N", 600), ("N", 800), ("N", 1000), ("K", 600), ("K", 1000), ("B", 1050)]
+# What the user states in the settings, here their defaults; and the calibrator's error.
+KNOWN_POINT_U_C, CERTIFICATE_U_C, ZONE_C, PROBE_OHM, SOURCE_PPM = 0.5, 0.6, 0.3, 25, 50
+# How far the terminals may be from their sensor, which the chip models leave out.
+GRADIENTS_C = {
+    "tmp117.temperature_c": 0.1,
+    "max31856_1.junction_c": 0.3,
+    "max31856_2.junction_c": 0.3,
+}
+
+
+def draw_board(user, chance, is_calibrated):
+    errors = user.sim.hardware.errors
+    errors.redraw(chance.getrandbits(32))
+    user.bench.ambient_c = chance.uniform(15, 35)
+    for probe in user.bench.probes:
+        probe.offset_c = probe.offset_uv = probe.position_offset_c = 0
+        probe.resistance_ohm = chance.uniform(0, PROBE_OHM)
+    user.restart()
+    if is_calibrated:
+        calibrate(user, (1, 2), source_share=1 + chance.uniform(-1, 1) * SOURCE_PPM * 1e-6)
+        user.bench.ambient_c += chance.uniform(-5, 5)
+        for probe in user.bench.probes:
+            probe.resistance_ohm = chance.uniform(0, PROBE_OHM)
+    for name, gradient_c in GRADIENTS_C.items():
+        errors[name] += chance.uniform(-gradient_c, gradient_c)
+
+
+def measure_coil(user, chance, is_compared):
+    """The error as a share of U, and whether the coil was passed."""
+    kind, t_c = chance.choice(TEST_POINTS)
+    nominal_nv = round(its90.get(kind).emf(t_c) * 1e6)
+    best = tcmath.judge(kind, t_c * 1000, nominal_nv)
+    printed_nv = nominal_nv - best.deviation_nv
+    true_nv = chance.choice((-1, 1)) * (best.limit_nv + 1000)
+    off_c = chance.uniform(-3, 3) if is_compared else chance.gauss(0, KNOWN_POINT_U_C / 2)
+    user.wire(kind, t_c + off_c, (printed_nv + true_nv - nominal_nv) / 1000)
+    user.probe.position_offset_c = chance.uniform(-ZONE_C, ZONE_C)
+    user.reference.offset_c = chance.gauss(0, CERTIFICATE_U_C / 2)
+    user.sim.run(1.2)
+    user.usb.write(f"SPOT:STAR {kind},{t_c},GB,{is_compared:d}")
+    user.sim.run(30 if is_compared else 10)
+    user.usb.wait_for_job()
+    grade, deviation_uv, _, _, u_uv, _ = user.usb.query("SPOT:RES?").split(",")
+    return abs(float(deviation_uv) - true_nv / 1000) / float(u_uv), grade == best.grade
+
+
+def trial(user, coils, is_compared, is_calibrated):
+    chance = random.Random(f"{user.sim.board} {is_compared} {is_calibrated}")
+    user.usb.load_certificate(1, s_certificate())
+    user.usb.save_setting("rule", "GUARDED")
+    results = []
+    for _ in range(coils):
+        draw_board(user, chance, is_calibrated)
+        results.append(measure_coil(user, chance, is_compared))
+        if user.outcome()["number"] % 100 in (0, 1):
+            user.sim.power_off()
+            user.sim.remove_file("data/records.txt")
+    return sorted(share for share, _ in results), sum(passed for _, passed in results)
+
+
+@pytest.mark.soak
+@pytest.mark.parametrize(("is_calibrated", "coils"), [(False, 500), (True, 100)])
+@pytest.mark.parametrize("is_compared", [False, True], ids=["known", "compared"])
+@pytest.mark.parametrize("board", BOARDS)
+def test_u_covers_the_error_without_padding(switch_on, board, is_compared, is_calibrated, coils):
+    shares, passed = trial(switch_on(board, errors="limits"), coils, is_compared, is_calibrated)
+    covered = sum(share <= 1 for share in shares) / coils
+    needed = shares[round(0.95 * coils) - 1]
+    print(f"{coils} coils: {covered:.1%} covered, U is {1 / needed:.2f} times what 95 % needs,")
+    print(f"and the guarded rule passed {passed} ({passed / coils:.1%})")
+    assert covered >= 0.95
+    assert needed >= 0.5
+    assert passed / coils < 0.025
+
+
+@pytest.mark.parametrize("board", BOARDS)
+def test_a_few_coils_are_within_u(switch_on, board):
+    shares, passed = trial(switch_on(board, errors="limits"), 4, True, False)
+    assert (0.05 < shares[-1] < 1.5, passed) == (True, 0)
