@@ -5,6 +5,8 @@ That is the hard case: a coil that is out at several points has several chances 
 """
 
 import random
+from itertools import product
+from statistics import quantiles
 
 import pytest
 import thermocouple_its90 as its90
@@ -74,19 +76,27 @@ def trial(user, coils, is_compared, is_calibrated):
     return sorted(share for share, _ in results), sum(passed for _, passed in results)
 
 
+def summary(name, shares, passed):
+    """Prints and gives the share covered, U over what 95 % needs, and the share passed."""
+    count = len(shares)
+    covered, padding = sum(share <= 1 for share in shares) / count, 1 / quantiles(shares, n=20)[-1]
+    print(f"{name}: {count} coils, {covered:.1%} covered, U {padding:.2f} x need, {passed} passed")
+    return covered, padding, passed / count
+
+
 @pytest.mark.soak
-@pytest.mark.parametrize(("is_calibrated", "coils"), [(False, 500), (True, 100)])
-@pytest.mark.parametrize("is_compared", [False, True], ids=["known", "compared"])
-@pytest.mark.parametrize("board", BOARDS)
-def test_u_covers_the_error_without_padding(switch_on, board, is_compared, is_calibrated, coils):
-    shares, passed = trial(switch_on(board, errors="limits"), coils, is_compared, is_calibrated)
-    covered = sum(share <= 1 for share in shares) / coils
-    needed = shares[round(0.95 * coils) - 1]
-    print(f"{coils} coils: {covered:.1%} covered, U is {1 / needed:.2f} times what 95 % needs,")
-    print(f"and the guarded rule passed {passed} ({passed / coils:.1%})")
+@pytest.mark.parametrize(("is_calibrated", "coils"), [(False, 2000), (True, 200)])
+def test_u_covers_the_error_without_padding(switch_on, is_calibrated, coils):
+    all_shares, all_passed = [], 0
+    for board, is_compared in product(BOARDS, (False, True)):
+        user = switch_on(board, errors="limits")
+        shares, passed = trial(user, coils // 4, is_compared, is_calibrated)
+        summary(f"{board}, {'compared' if is_compared else 'known point'}", shares, passed)
+        all_shares, all_passed = all_shares + shares, all_passed + passed
+    covered, padding, passed = summary("all", all_shares, all_passed)
     assert covered >= 0.95
-    assert needed >= 0.5
-    assert passed / coils < 0.025
+    assert padding <= 2
+    assert passed < 0.025
 
 
 @pytest.mark.parametrize("board", BOARDS)

@@ -2,6 +2,7 @@
 
 from tcmath.fixed import format_fixed, format_short
 from tcmeter.drivers.keypad import DOWN
+from tcmeter.ui.canvas import COLUMNS
 from tcmeter.ui.screens import Message, Screen
 
 TYPE_CHECKING = False
@@ -127,22 +128,24 @@ def _summary(record: "Record") -> "tuple[str, tuple[int, list[int]] | None]":
             change_nv,
             [result["limit_nv"]],
         )
-    item = result.get("deciding")
-    if not item:
-        return "%s %s°C" % (
-            result["stage"][:13],
-            format_short(result["t_mc"]),
-        ) if "stage" in result else "", None
-    grade = result.get("emf_grade")
-    text = _SHORT_GRADES.get(grade, grade) + ", " if grade else ""
-    text += (
-        item["item"]
-        if item["item"] != "emf"
-        else "%s %s°C" % (item["end"] or "EMF", format_short(item["t_mc"]))
-    )
-    return text, (item["value"], [item["limit"]]) if item["value"] is not None and item[
-        "limit"
-    ] else None
+    if "stage" in result:
+        return "%s %s°C" % (result["stage"][:13], format_short(result["t_mc"])), None
+    if record["job"] == "calibration":
+        return "Due %s" % record["calibration"]["due"], None
+    return _deciding_item(result) if result.get("deciding") else ("", None)
+
+
+def _deciding_item(result: "Record") -> "tuple[str, tuple[int, list[int]] | None]":
+    item, grade = result["deciding"], result.get("emf_grade")
+    text = item["item"].replace("_", " ")
+    if text == "emf":
+        text = "%s %s°C" % (item["end"] or "EMF", format_short(item["t_mc"]))
+    if result["verdict"] == "INCOMPLETE":
+        return "Needs " + text, None
+    if grade:
+        text = "%s, %s" % (_SHORT_GRADES.get(grade, grade), text)
+    has_bar = item["value"] is not None and item["limit"]
+    return text, (item["value"], [item["limit"]]) if has_bar else None
 
 
 def _draw_bar(canvas: "Canvas", deviation: int, limits: list[int]) -> None:

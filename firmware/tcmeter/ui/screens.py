@@ -30,7 +30,7 @@ class Screen:
 
 class Message(Screen):
     def __init__(self, title: str, text: str) -> None:
-        self._title, self._text, self._first = title, text, 0
+        self._title, self._text, self._first = title, text[:1].upper() + text[1:], 0
 
     def draw(self, canvas: "Canvas") -> None:
         canvas.page(self._title, self._text, self._first)
