@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -40,13 +41,14 @@ class _Finger:
     def screen(self) -> Screen:
         return read_screen(self._rig.picture())
 
-    def press(self, key: str, what: str = "") -> None:
+    def press(self, key: str, what: str = "", is_profiled: bool = False) -> None:
         rig, changes_s, reads_s = self._rig, self._changes_s, self._reads_s
         what = what or f"{key.upper()} on {self.screen().title}"
         rig.run(1, until=lambda: rig.now_s - reads_s[0] < 0.0005)
         changes_s.clear()
         began_s = rig.now_s
-        with Profiler(rig.chip) as profiler:
+        profiler = Profiler(rig.chip)
+        with profiler if is_profiled else nullcontext():
             rig.hardware.key_down(key)
             if not rig.run(_LONGEST_S, until=lambda: changes_s):
                 raise RuntimeError(f"{what} changed nothing")
@@ -57,7 +59,7 @@ class _Finger:
         steps = zip(changes_s, pairwise([*self._pages[-len(changes_s) :], 0]), strict=True)
         changed_s = next(at_s for at_s, (page, next_page) in steps if next_page <= page)
         times_ms = (changed_s - began_s) * 1e3, (changes_s[-1] - began_s) * 1e3
-        self.presses.append(_Press(what, *times_ms, profiler.report()))
+        self.presses.append(_Press(what, *times_ms, profiler.report() * is_profiled))
 
     def _on_inputs_read(self) -> None:
         self._reads_s.append(self._rig.now_s)
@@ -81,7 +83,8 @@ def keys(rig: Rig) -> Iterator[Figure]:
     entered = []
     while (entry := finger.screen().selected) not in entered:
         entered.append(entry)
-        finger.press("ok", f"first entry into {entry}")
+        # Profiling is slow, so only the first job has it: that one loads what they all share.
+        finger.press("ok", f"first entry into {entry}", is_profiled=len(entered) == 1)
         finger.press("back")
         finger.press("down")
     finger.press("ok", f"second entry into {entry}")

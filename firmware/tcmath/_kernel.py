@@ -18,7 +18,7 @@ OUTSIDE = 1 << 29
 
 
 def as_table(packed: bytes) -> "Sequence[int]":
-    return array("i", [word - BIAS for word in array("i", packed)])
+    return [word - BIAS for word in array("i", packed)]
 
 
 def evaluate(table: "Sequence[int]", x: int, curves: int, addend: int) -> int:
@@ -27,6 +27,8 @@ def evaluate(table: "Sequence[int]", x: int, curves: int, addend: int) -> int:
     Both are done in one call because, on a Pico, a call costs as much as a curve.
     """
     start = 0
+    if x == 0 and curves == 2:  # a junction at 0 °C adds nothing
+        start, x, curves = table[0], addend, 1
     while table[start + 2] <= x <= table[start + 3]:
         first = 0
         last = (table[start] >> 3) - 1

@@ -23,6 +23,8 @@ _FRONT_ENDS = {
     ("MAX31856", 8): (500, 22, 110, 7800, 2000, 1300, 4),
     ("MAX31856", 32): (500, 22, 110, 2000, 1000, 400, 4),
 }
+# The MAX31856's limit is for gain and linearity together, and is a share of full scale.
+_FULL_SCALES_NV = {("MAX31856", 8): 78_125_000, ("MAX31856", 32): 19_531_250}
 # By junction sensor, half-widths in m°C: from 0 to 50 °C, beyond, and calibrated; and how far the
 # terminals may be from the sensor.
 _JUNCTIONS = {
@@ -95,8 +97,9 @@ def _channel_terms(front_end: str, mean: "Mean", probe_ohm: int) -> "Budget":
     gain_ppm, drift, ageing_ppm, offset_nv, zeroed_nv, noise_nv, current_na = _FRONT_ENDS[
         front_end, mean["gain"]
     ]
+    scale_nv = _FULL_SCALES_NV.get((front_end, mean["gain"]), mean["emf_nv"])
     if mean["source_ppm"] is not None:
-        gain_ppm, offset_nv = mean["source_ppm"], zeroed_nv
+        gain_ppm, offset_nv, scale_nv = mean["source_ppm"], zeroed_nv, mean["emf_nv"]
     gain_ppm = combined([gain_ppm, drift * mean["away_mc"] // 1000, ageing_ppm])
     usual_mc, wide_mc, calibrated_mc, gradient_mc = _JUNCTIONS[mean["cj_sensor"]]
     if not 0 <= mean["cj_mc"] <= 50_000:
@@ -107,7 +110,7 @@ def _channel_terms(front_end: str, mean: "Mean", probe_ohm: int) -> "Budget":
     spread_nv = max(noise_nv, mean["spread_nv"])
     junction_mc = rectangular(combined([usual_mc, gradient_mc]))
     return {
-        "gain": divide(mean["emf_nv"] * rectangular(gain_ppm), 1_000_000),
+        "gain": divide(scale_nv * rectangular(gain_ppm), 1_000_000),
         "offset": rectangular(offset_nv),
         "noise": square_root(spread_nv * spread_nv // mean["count"]),
         "probe_resistance": rectangular(current_na * probe_ohm),

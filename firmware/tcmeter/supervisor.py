@@ -11,7 +11,6 @@ from tcmeter.drivers import oled
 from tcmeter.drivers.watchdog import Watchdog
 from tcmeter.meter import Meter
 from tcmeter.storage import Storage
-from tcmeter.ui.canvas import Canvas
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,7 +19,8 @@ if TYPE_CHECKING:
     from tcmeter import Task
     from tcmeter.pico import Pico
 
-_SERVER_DELAY_MS = const(220)
+_IMPORT_PAUSE_MS = const(50)
+_SERVER_DELAY_MS = const(700)
 _FIRST_PAUSE_S = const(5)
 _LONGEST_PAUSE_S = const(320)
 _SETTLED_S = const(60)  # a crash after this long is not part of a run of them
@@ -64,9 +64,12 @@ def _measure(board: "Pico", storage: Storage, watchdog: Watchdog) -> None:
         meter.shut_down()
 
 
-# These two are imported while the first conversions are under way, which starts the meter sooner.
+# The first reading takes three conversions. The display is imported during them, a part in each,
+# and USB after them.
 def _run_panel(meter: Meter) -> "Task":
     yield 5
+    __import__("tcmeter.ui.live")
+    yield _IMPORT_PAUSE_MS
     from tcmeter.ui.panel import Panel
 
     yield from Panel(meter).run()
@@ -112,6 +115,8 @@ def _keep_crash(board: "Pico", storage: Storage, trace: str) -> int:
 
 
 def _announce(board: "Pico", title: str, text: str) -> None:
+    from tcmeter.ui.canvas import Canvas
+
     Canvas(board.display.frame).page(title, text)
     board.display.forget()
     for _ in board.display.show(oled.BRIGHT):

@@ -11,7 +11,7 @@ from tccheck.errors import InputError
 from tccheck.sheets import columns
 from tccheck.sheets.entries import read_entries
 from tccheck.sheets.table import Dialect
-from tcmath import certificate
+from tcmath import RangeError, certificate
 from tcmath.fixed import format_short
 
 EXAMPLES = (
@@ -76,7 +76,10 @@ def command(
             if table
             else points,
         }
-        certificate.validate(paper)
+        try:
+            certificate.validate(paper)
+        except RangeError as error:
+            raise InputError(f"{table}: {error}" if table else str(error)) from None
     elif delete != bool(slot):
         raise InputError("--slot goes with a certificate to load, or with --delete")
     with Checker(port) as checker:
