@@ -51,8 +51,11 @@ fonts: $(READY) ## Write the display's fonts again (needs xfonts-base and xfonts
 	$(PY) tools/make_fonts.py
 
 docs: $(READY) ## Draw every picture in docs/ and boards/ again, from the running firmware
-	$(PY) -m tools.make_pictures
-	$(PY) tools/draw_boards.py
+	$(PY) -m tools.picture_screens
+	$(PY) -m tools.make_accuracy_table
+	$(PY) -m tools.picture_panel
+	$(PY) -m tools.picture_report
+	$(PY) -m tools.draw_boards
 
 clean: ## Remove what the other targets made
 	rm -rf .venv build dist

@@ -5,7 +5,9 @@ import re
 
 import pytest
 
+from emulator.commands import PORT, run_command
 from tccheck import build
+from tests.helpers import packaging
 
 pytestmark = pytest.mark.board
 
@@ -26,6 +28,15 @@ def test_the_other_board_gets_only_what_differs(installed):
     output = installed["pico_max31856"].output
     assert files_sent(output) == len(after.items() - before.items()) + 1
     assert "answers: tccheck,pico_max31856," in output
+
+
+@pytest.mark.parametrize("source", [packaging.wheel, packaging.git_url])
+def test_a_copy_outside_the_checkout_flashes_too(switch_on, source, tmp_path):
+    rig, _ = switch_on("pico_ads1220")
+    line = [*packaging.TCCHECK, "flash", "--board", "pico_max31856", "--port", PORT]
+    environment = packaging.install(source, tmp_path) | {"TCCHECK_PATIENCE": "60"}
+    done = run_command(rig.chip, rig.usb, line, environment)
+    assert "answers: tccheck,pico_max31856," in done.stdout
 
 
 def test_an_install_that_is_cut_off_is_repaired_with_its_data_whole(switch_on):

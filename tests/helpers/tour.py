@@ -3,9 +3,13 @@
 Names and figures are the longest that can occur, except on the manual's legs.
 """
 
+from tccheck.build import compile_module
+from tests.helpers.micropython import ROOT
 from tests.helpers.operator import s_certificate
 from tests.helpers.procedures import probe_certificate, read_stage, take_points
 
+FOLDER = ROOT / "docs/pictures/screens"
+SCALE = 2
 LONG = "WWWWWWWWWWWWW-88"
 CLOCK = 'SYST:CLOC "2026-12-20T10:00:00"'
 
@@ -127,11 +131,10 @@ def coil(user):
     yield "coil-incomplete"
     user.open("Stability 200 h")
     yield "stability-form"
-    user.wire("N", 1200)
+    user.wire("N", 1290)
     user.usb.write(f"STAB:STAR {LONG},N,3.2")
     user.sim.run(15)
-    user.probe.offset_uv = -1000
-    for _ in range(3):
+    for user.probe.offset_uv in (0, -500, -1000):
         user.sim.jump(3600)
         user.sim.run(15)
     user.press("down")
@@ -210,6 +213,11 @@ def furnace(user):
     yield "survey-positions"
     user.usb.write("SURV:FIN")
     yield "survey-result"
+    records = user.stored()["records.txt"]
+    user.sim.write_file("data/records.txt", records[:-9] + b"\n")
+    user.power_on()
+    user.open("Results")
+    yield "results-damaged"
 
 
 def logging(user):
@@ -236,6 +244,13 @@ def logging(user):
     user.sim.write_file("data/calibration.txt", b"spoilt")
     user.power_on()
     yield "notice"
+    user.sim.power_off()
+    user.sim.write_file("lib/tcmeter/scpi/selftest.mpy", compile_module("x.py", b"1 // 0", None))
+    user.power_on()
+    user.sim.port().write(b"*TST?\n")
+    yield "crash"
+    user.sim.run(7)
+    user.sim.restarts.clear()
     user.sim.port().write(b"\x03")
     user.sim.run(1, until=lambda: user.sim.restarts)
     yield "stopped"

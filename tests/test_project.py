@@ -1,0 +1,107 @@
+"""The project as a whole: which way imports point, the manual, and the installed wheel."""
+
+import ast
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tccheck import ports
+from tests.helpers import packaging
+from tests.helpers.micropython import ROOT
+
+# What the code in each folder may not import.
+FORBIDDEN = {
+    "firmware/tcmath": ("tcmeter", "tccheck", "machine", "os", "time"),
+    "firmware/tcmeter": ("tccheck", "tcboard"),
+    "firmware/tcmeter/drivers": ("tcmeter.ui", "tcmeter.scpi", "tcmeter.procedures"),
+    "firmware/tcmeter/procedures": ("tcmeter.ui", "tcmeter.scpi", "tcmeter.drivers", "machine"),
+    "firmware/tcmeter/scpi": ("tcmeter.ui", "machine"),
+    "firmware/tcmeter/ui": ("tcmeter.scpi", "machine"),
+    "host_tools": ("tcmeter", "tests", "tools", "emulator", "bench"),
+    "host_tools/tccheck/sim": ("tcmath", "tccheck.cli"),
+    **{
+        f"host_tools/tccheck/{part}": ("tccheck.cli", "tccheck.sim")
+        for part in ("client", "flash", "inspection", "logs", "reports", "sheets")
+    },
+}
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("[be]*/**/README.md")])
+
+
+def imported(path):
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and not node.level:
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("folder", FORBIDDEN)
+def test_imports_point_one_way(folder):
+    found = {(path.name, name) for path in (ROOT / folder).rglob("*.py") for name in imported(path)}
+    banned = tuple(name + "." for name in FORBIDDEN[folder])
+    assert found
+    assert [each for each in found if (each[1] + ".").startswith(banned)] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
+def test_the_manuals_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        if anchor:
+            titles = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", t).lower().replace(" ", "-") for t in titles]
+
+
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/receiving.md", "docs/furnace.md", "docs/logging.md"]
+)
+def test_the_commands_of_a_walk_through_run(page, switch_on, tccheck, tmp_path, monkeypatch):
+    """On a checker that has done each job once."""
+    user = switch_on(settle_s=0)
+    user.sim.power_off()
+    for name in ("records.txt", *(path.name for path in ROOT.glob("tests/samples/v1/log-*"))):
+        user.sim.write_file(f"data/{name}", (ROOT / "tests/samples/v1" / name).read_bytes())
+    user.power_on()
+    monkeypatch.setattr(ports, "find_boards", lambda: [ports.BoardPort("COM5", "")])
+    monkeypatch.setattr(ports, "open_port", lambda _: user.sim.port())
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "examples", "examples")
+    lines = re.findall(r"^tccheck (.*)", (ROOT / page).read_text("utf-8"), re.MULTILINE)
+    assert lines
+    for line in lines:
+        status, _, error = tccheck(*shlex.split(line, comments=True))
+        assert status in (0, 1, 3), f"{line}: {error}"
+
+
+def test_a_console_with_only_ascii_gets_words():
+    line = [sys.executable, "-m", "tccheck", "grade", "--type", "N", "--temp", "800", "--uv"]
+    options = {"env": os.environ | {"PYTHONIOENCODING": "ascii"}, "capture_output": True}
+    done = subprocess.run([*line, "28560"], **options)
+    assert (done.returncode, b"uV" in done.stdout, b"deg C" in done.stdout) == (0, True, True)
+    assert subprocess.run([*line, "二"], **options).returncode == 2
+    assert subprocess.run([*line[:3], "--help"], **options).returncode == 0
+
+
+def test_every_command_has_examples_and_the_shell_can_complete_them(tccheck):
+    names = [path.stem for path in ROOT.glob("host_tools/tccheck/cli/commands/[a-z]*.py")]
+    for name in names:
+        assert f"tccheck {name}" in tccheck(name, "--help")[1].partition("Examples")[2]
+    assert re.fullmatch(r"tccheck \d+\.\d+\.\d+\n", tccheck("--version")[1])
+    asking = {"_TCCHECK_COMPLETE": "complete_bash", "COMP_WORDS": "tccheck p", "COMP_CWORD": "1"}
+    done = subprocess.run(
+        [sys.executable, "-m", "tccheck"], env=os.environ | asking, capture_output=True, text=True
+    )
+    assert done.stdout.split() == ["plot", "pull"]
+
+
+@pytest.mark.parametrize("source", [packaging.wheel, packaging.git_url])
+def test_the_demo_works_outside_the_checkout(source, tmp_path):
+    options = {"env": packaging.install(source, tmp_path), "cwd": tmp_path}
+    subprocess.run([*packaging.TCCHECK, "demo", "--board", "pico_max31856"], check=True, **options)
+    assert (tmp_path / "tccheck-demo/delivery.html").exists()

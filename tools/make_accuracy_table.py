@@ -1,0 +1,82 @@
+"""Writes the table of uncertainties in docs/accuracy.md, with the board's own arithmetic."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import tcmath
+from tcmath import uncertainty
+
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "accuracy.md"
+
+TEST_POINTS_C = {"B": 1300, "E": 600, "J": 600, "K": 800, "N": 800, "R": 1000, "S": 1000, "T": 300}
+# Each board's front end, its junction sensor, and its readings in 10 s.
+BOARDS = {"pico_ads1220": ("ADS1220", "TMP117", 125), "pico_max31856": ("MAX31856", "MAX31856", 50)}
+TERMINALS_MC, AWAY_MC, SOURCE_PPM = 25_000, 5000, 100
+KNOWN_U_MC, CERTIFICATE_U_MC, ZONE_MC, PROBE_OHM = 500, 600, 300, 25
+
+
+def _mean(board: str, kind: str, t_mc: int, is_calibrated: bool) -> dict[str, Any]:
+    front_end, sensor, count = BOARDS[board]
+    emf_nv = tcmath.emf_nv(kind, t_mc) - tcmath.junction_nv(kind, TERMINALS_MC)
+    return {
+        "kind": kind,
+        "emf_nv": emf_nv,
+        "cj_mc": TERMINALS_MC,
+        "cj_sensor": sensor,
+        "gain": 16 if front_end == "ADS1220" else 32 if emf_nv < 17_300_000 else 8,
+        "count": count,
+        "spread_nv": 0,
+        "away_mc": AWAY_MC,
+        "source_ppm": SOURCE_PPM if is_calibrated else None,
+        "cj_calibrated": is_calibrated,
+    }
+
+
+def expanded_c(board: str, kind: str, is_compared: bool, is_calibrated: bool) -> float:
+    t_mc = TEST_POINTS_C[kind] * 1000
+    budget = uncertainty.budget(
+        BOARDS[board][0],
+        t_mc,
+        _mean(board, kind, t_mc, is_calibrated),
+        _mean(board, "S", t_mc, is_calibrated) if is_compared else None,
+        CERTIFICATE_U_MC if is_compared else KNOWN_U_MC,
+        ZONE_MC,
+        PROBE_OHM,
+    )
+    return uncertainty.expanded_nv(budget) / tcmath.seebeck_nv_per_c(kind, t_mc)
+
+
+def table(board: str) -> str:
+    lines = [
+        "| Type, °C | Limits, °C | Known point | Compared | Known, calibrated | Compared, calibrated |",
+        "|---|---|---|---|---|---|",
+    ]
+    for kind, t_c in TEST_POINTS_C.items():
+        slope = tcmath.seebeck_nv_per_c(kind, t_c * 1000)
+        limits_c = {grade: nv / slope for grade, nv in tcmath.tolerance(kind, t_c * 1000)[1]}
+        cells = [f"{kind}, {t_c}", ", ".join(f"{g} {c:.1f}" for g, c in limits_c.items())]
+        for is_calibrated, is_compared in (
+            (False, False),
+            (False, True),
+            (True, False),
+            (True, True),
+        ):
+            u_c = expanded_c(board, kind, is_compared, is_calibrated)
+            best = next((grade for grade, limit_c in limits_c.items() if 3 * u_c <= limit_c), "")
+            cells.append(f"{u_c:.2f} **{best}**" if best else f"{u_c:.2f}")
+        lines.append("| " + " | ".join(cells) + " |")
+    return "\n".join(lines) + "\n"
+
+
+def fresh_page() -> str:
+    """The page, with a new table under each board's heading."""
+    return re.sub(
+        r"(### (pico_\w+)\n\n)(\|.*\n)*",
+        lambda found: found[1] + table(found[2]),
+        PAGE.read_text("utf-8"),
+    )
+
+
+if __name__ == "__main__":
+    PAGE.write_text(fresh_page(), encoding="utf-8", newline="\n")
