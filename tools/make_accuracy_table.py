@@ -49,7 +49,8 @@ def expanded_c(board: str, kind: str, is_compared: bool, is_calibrated: bool) ->
 
 def table(board: str) -> str:
     lines = [
-        "| Type, °C | Limits, °C | Known point | Compared | Known, calibrated | Compared, calibrated |",
+        "| Type, °C | Limits, °C | Known point | Compared | Known, calibrated | "
+        "Compared, calibrated |",
         "|---|---|---|---|---|---|",
     ]
     for kind, t_c in TEST_POINTS_C.items():

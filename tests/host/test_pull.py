@@ -127,7 +127,9 @@ def test_a_plot_shows_faults_and_gaps_and_keeps_a_title_as_text(worked, tccheck)
     assert "<script>" not in Path("a.svg").read_text("utf-8")
 
 
-@pytest.mark.parametrize("text", ["", "a,b\n1,2\n", "{]\n", "status,temperature_c\nok,1\n"])
+@pytest.mark.parametrize(
+    "text", ["", "a,b\n1,2\n", "{]\n", "status,temperature_c\nok,1\n", "status,elapsed_s\n,1\n"]
+)
 def test_what_is_no_log_gets_one_line(tccheck, tmp_path, text):
     (tmp_path / "x.csv").write_text(text)
     status, _, error = tccheck("plot", tmp_path / "x.csv")

@@ -32,7 +32,8 @@ def read_log(path: Path, how: Dialect) -> list[Row]:
     rows = []
     for number, fields in _json_rows(path) if _is_json(path) else _table_rows(path, how):
         try:
-            status = cells.key(fields["status"])
+            if not (status := cells.key(fields["status"])):
+                raise ValueError("it has no status, so it is no reading")
             t_c = (
                 _number(fields["temperaturec"], cells.TEMPERATURE, how)
                 if status == "ok"

@@ -185,7 +185,3 @@ def reset_cause() -> int:
 
 def reset() -> None:
     link.request(protocol.RESTART, 0, b"reset")
-
-
-def lightsleep(duration_ms: int) -> None:
-    link.run_python(duration_ms * 1000)

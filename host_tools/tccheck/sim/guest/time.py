@@ -12,10 +12,6 @@ def ticks_ms() -> int:
     return (link.now_us // 1000 + link.ticks_offset_ms) & _MASK
 
 
-def ticks_add(ticks: int, delta: int) -> int:
-    return (ticks + delta) & _MASK
-
-
 def ticks_diff(later: int, earlier: int) -> int:
     return ((later - earlier + _HALF) & _MASK) - _HALF
 
