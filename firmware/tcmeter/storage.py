@@ -4,7 +4,7 @@ import os
 
 from micropython import const
 
-from tcmath.sealed import seal, unseal
+from tcmath.sealed import sealed_parts, unseal
 from tcmeter import RefusedError
 
 TYPE_CHECKING = False
@@ -58,7 +58,7 @@ class Storage:
         path = FOLDER + name
         stamped = content.copy()
         stamped["format"], stamped["version"] = name.split("-")[0], VERSION
-        self.write("saving.tmp", seal(stamped), "wb")
+        self.write("saving.tmp", *sealed_parts(stamped), mode="wb")
         try:
             if name in self.damaged:
                 os.rename(path + ".txt", path + ".bad")
@@ -67,11 +67,12 @@ class Storage:
         except OSError as error:
             raise _refusal(error)
 
-    def write(self, file_name: str, data: bytes, mode: str = "ab") -> None:
+    def write(self, file_name: str, *parts: bytes, mode: str = "ab") -> None:
         """littlefs commits a write as a whole, at the close."""
         try:
             with open(FOLDER + file_name, mode) as file:
-                file.write(data)
+                for part in parts:
+                    file.write(part)
         except OSError as error:
             raise _refusal(error)
 

@@ -37,7 +37,7 @@ def run(meter: "Meter") -> list[tuple[str, str]]:
 def _memory_fault(meter: "Meter") -> str:
     storage = meter.storage
     try:
-        storage.write("test.tmp", _PATTERN, "wb")
+        storage.write("test.tmp", _PATTERN, mode="wb")
         sound = storage.read("test.tmp", 0, len(_PATTERN)) == _PATTERN
         storage.remove("test.tmp")
     except RefusedError as refusal:
