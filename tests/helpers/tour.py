@@ -227,7 +227,7 @@ def logging(user):
     yield "log-form"
     user.press("ok")
     user.bench.furnace.set_point_c, user.bench.furnace.lag_s = 980, 25
-    user.sim.run(55)
+    user.sim.run(55.1)
     yield "log-figures"
     user.press("down")
     user.sim.run(40)

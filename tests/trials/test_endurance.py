@@ -32,10 +32,10 @@ def test_a_million_readings_across_the_tick_wrap(switch_on):
     user.sim.run(3)
     readings = user.usb.readings("K", "S")
     last, longest_s, free_bytes = next(readings), 0, []
-    for _ in range(100):
-        for _ in range(50):
+    for hundredth in range(1, 101):
+        while last.sequence < hundredth * 10_000:
             user.sim.run(15)
-            for reading in islice(readings, 200):
+            for reading in islice(readings, int(user.usb.query("DATA:NEXT?")) - 1 - last.sequence):
                 assert isinstance(reading, Reading) and reading.sequence == last.sequence + 1
                 assert abs(reading.temperature_c - 800) < 2
                 longest_s, last = max(longest_s, reading.elapsed_s - last.elapsed_s), reading

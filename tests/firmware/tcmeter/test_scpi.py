@@ -32,10 +32,10 @@ def test_a_dialogue(say):
         ("CONF:TEMP TC,K", ""),
         ("READ?", "508.349\n"),
         (
-            ":measure:Temperature? tcouple, j\r",
-            f"{its90.TypeJ.temperature(20, reference=25):.3f}\n",
+            ":measure:Temperature? tcouple, n\r",
+            f"{its90.TypeN.temperature(20, reference=25):.3f}\n",
         ),
-        ("CONF?", '"TEMP TC,J,(@1)"\n'),
+        ("CONF?", '"TEMP TC,N,(@1)"\n'),
         ("MEAS:VOLT?;:MEAS:VOLT:DC? (@1)", "0.020000000;0.020000000\n"),
         ("UNIT:TEMP F;:MEAS:TEMP? TC,K;:UNIT:TEMP?", "947.028;F\n"),
         ("unit:temp k;temp?;:READ?", "K;781.499\n"),
