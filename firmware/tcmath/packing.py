@@ -7,7 +7,7 @@ import struct
 from binascii import crc32
 
 from tcmath.fixed import divide
-from tcmath.status import CODES
+from tcmath.status import CODES, OK
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,8 +17,12 @@ if TYPE_CHECKING:
 STREAM_ENTRY = "<IiiBBB"
 STREAM_ENTRY_BYTES = 15
 
-_LOG_SAMPLE = "<ih"
-_LOG_SAMPLE_BYTES = 6
+# The EMF's low 16 bits and its high 8; then the junction, or for a fault, which has none, its code.
+_LOG_SAMPLE = "<HbH"
+_LOG_SAMPLE_BYTES = 5
+_STEP_NV = 16  # the ADS1220's own is 15.3
+_LOWEST_JUNCTION_MC = -50_000
+_FAULT = 0xFF00
 
 
 def log_row_bytes(channels: int) -> int:
@@ -28,9 +32,10 @@ def log_row_bytes(channels: int) -> int:
 def pack_log_row(index: int, samples: "list[Sample]") -> bytes:
     row = b""
     for status, emf_nv, cj_mc, fallback in samples:
-        row += struct.pack(
-            _LOG_SAMPLE, emf_nv * 16 + CODES.index(status), divide(cj_mc, 10) * 2 + fallback
-        )
+        steps = divide(emf_nv, _STEP_NV)
+        junction = divide(cj_mc - _LOWEST_JUNCTION_MC, 10) * 2 + fallback
+        rest = junction if status == OK else _FAULT + CODES.index(status)
+        row += struct.pack(_LOG_SAMPLE, steps & 0xFFFF, steps >> 16, rest)
     return row + _check(index, row)
 
 
@@ -40,10 +45,14 @@ def unpack_log_row(index: int, row: bytes) -> "list[Sample] | None":
         return None
     samples = []
     for offset in range(0, len(row) - 2, _LOG_SAMPLE_BYTES):
-        emf, junction = struct.unpack_from(_LOG_SAMPLE, row, offset)
-        if emf & 15 >= len(CODES):
+        low, high, rest = struct.unpack_from(_LOG_SAMPLE, row, offset)
+        emf_nv = (high << 16 | low) * _STEP_NV
+        if rest < _FAULT:
+            samples.append((OK, emf_nv, (rest >> 1) * 10 + _LOWEST_JUNCTION_MC, bool(rest & 1)))
+        elif 0 < rest - _FAULT < len(CODES):
+            samples.append((CODES[rest - _FAULT], emf_nv, 0, False))
+        else:
             return None
-        samples.append((CODES[emf & 15], emf >> 4, (junction >> 1) * 10, bool(junction & 1)))
     return samples
 
 

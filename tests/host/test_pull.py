@@ -96,7 +96,7 @@ def test_an_edited_file_and_another_boards_folder_are_left_alone(worked, tccheck
 
 def test_a_damaged_row_is_no_temperature_and_spoils_no_other(worked, tccheck):
     data = bytearray(worked.stored()["log-0001-001.bin"])
-    data[data.index(b"\n") + 1 + 14 + 2] ^= 0x10
+    data[data.index(b"\n") + 1 + 12 + 2] ^= 0x10
     worked.sim.write_file("data/log-0001-001.bin", bytes(data))
     worked.power_on()
     assert "1 damaged rows" in tccheck("pull")[2]
@@ -112,7 +112,7 @@ def test_an_earlier_releases_logs_are_read_whole(plugged, tccheck, folder):
     assert (status, warnings) == (0, "")
     rows = read_rows("pulled/log-0001.csv")
     stored = sum(len(p.read_bytes().partition(b"\n")[2]) for p in folder.glob("log-0001-*.bin"))
-    assert sum(row["channel"] == "2" for row in rows) == stored // 14 > 0
+    assert sum(row["channel"] == "2" for row in rows) == stored // 12 > 0
 
 
 def test_a_plot_shows_faults_and_gaps_and_keeps_a_title_as_text(worked, tccheck):

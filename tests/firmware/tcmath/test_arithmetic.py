@@ -75,7 +75,7 @@ def test_any_flipped_bit_breaks_a_seal():
     st.booleans(),
 )
 def test_a_log_row_comes_back_only_in_its_own_place(code, emf_nv, cj_centi, fallback):
-    samples = [(code, emf_nv, cj_centi * 10, fallback)]
-    row = packing.pack_log_row(7, samples)
-    assert packing.unpack_log_row(7, row) == samples
+    junction = (cj_centi * 10, fallback) if code == "ok" else (0, False)
+    row = packing.pack_log_row(7, [(code, emf_nv, *junction)])
+    assert packing.unpack_log_row(7, row) == [(code, pytest.approx(emf_nv, abs=8), *junction)]
     assert packing.unpack_log_row(8, row) is None

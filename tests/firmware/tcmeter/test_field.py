@@ -187,7 +187,7 @@ def test_a_flat_battery_stops_cleanly_and_loses_no_row(user):
     user.bench.battery_v = 2.9
     rows = user.usb.query_json("LOG:STAT?")["rows"]
     user.wait_for("Battery flat", 5)
-    assert len(user.stored()["log-0001-001.bin"].partition(b"\n")[2]) // 8 >= rows + 2
+    assert len(user.stored()["log-0001-001.bin"].partition(b"\n")[2]) // 7 >= rows + 2
 
 
 def test_a_nonsense_battery_reading_is_unknown_and_stops_nothing(user):

@@ -144,7 +144,7 @@ def test_ctrl_c_saves_the_log_and_takes_the_reading_off_the_display(user):
     user.sim.port().write(b"\x03")
     user.sim.run(1, until=lambda: user.sim.restarts)
     assert (user.screen().title, user.sim.restarts) == ("Stopped over USB", ["main.py ended"])
-    assert len(user.stored()["log-0001-001.bin"].partition(b"\n")[2]) >= 4 * 8
+    assert len(user.stored()["log-0001-001.bin"].partition(b"\n")[2]) >= 4 * 7
 
 
 @pytest.mark.parametrize("folder", sorted(SAMPLES.glob("v*")), ids=lambda folder: folder.name)
