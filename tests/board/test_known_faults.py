@@ -100,7 +100,7 @@ def test_the_watchdog_restarts_a_hung_meter_and_the_host_is_told(switch_on):
     sabotage(rig, "import os; os.remove('boot.py'); time.sleep(3600)")
     assert rig.run(WATCHDOG_LIMIT_S + 2, until=lambda: rig.chip.watchdog_resets)
     operator.wait_for("watchdog", seconds=3)
-    assert "watchdog" in json.loads(rig.ask("SYST:CRAS?"))["trace"]
+    assert "watchdog" in Checker(rig.usb).last_crash()["trace"]
     assert float(rig.ask("READ?")) == pytest.approx(800, abs=0.03)
 
 
@@ -116,7 +116,8 @@ def test_an_uncaught_error_is_shown_and_kept_and_restarts_ever_more_slowly(switc
     first_s, second_s = (later - earlier for earlier, later in itertools.pairwise(starts_s))
     assert 5 < first_s < second_s - 4
 
-    done = rig.mpremote("fs", "rm", ":boot.py")
-    assert done.returncode == 0, done.stdout
+    # mpremote's own transport, but waiting in emulated time: its soft reset runs our boot.py.
+    Remote(rig.usb).run("import os\nos.remove('boot.py')")
     rig.power_cycle()
-    assert "ZeroDivisionError" in json.loads(rig.ask("SYST:CRAS?"))["trace"]
+    rig.run(2)
+    assert "ZeroDivisionError" in Checker(rig.usb).last_crash()["trace"]
