@@ -30,8 +30,7 @@ soak: $(READY) ## Run the long trials: power cuts, a million readings, random ke
 	$(PY) -m pytest -q -m soak -n auto -rP
 
 bench: $(READY) ## Measure speed and memory, on the host and on the emulated Pico
-	$(PY) -m bench.host
-	$(PY) -m bench.board
+	$(PY) -m bench.host; host=$$?; $(PY) -m bench.board && exit $$host
 
 lint: $(READY) $(STUBS) ## Run ruff on everything and mypy on the source
 	$(PY) -m ruff check

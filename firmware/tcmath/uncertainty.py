@@ -97,7 +97,7 @@ def _channel_terms(front_end: str, mean: "Mean", probe_ohm: int) -> "Budget":
     gain_ppm, drift, ageing_ppm, offset_nv, zeroed_nv, noise_nv, current_na = _FRONT_ENDS[
         front_end, mean["gain"]
     ]
-    scale_nv = _FULL_SCALES_NV.get((front_end, mean["gain"]), mean["emf_nv"])
+    scale_nv: int = _FULL_SCALES_NV.get((front_end, mean["gain"])) or mean["emf_nv"]
     if mean["source_ppm"] is not None:
         gain_ppm, offset_nv, scale_nv = mean["source_ppm"], zeroed_nv, mean["emf_nv"]
     gain_ppm = combined([gain_ppm, drift * mean["away_mc"] // 1000, ageing_ppm])
