@@ -112,6 +112,8 @@ class Calibrating(job.Job):
         if abs(left) > (200 if self.step == "junction" else reading.calm_nv // 2):
             raise RefusedError("the input is drifting")
         entries[key] = self._entry
+        if self.step == "junction":
+            self.state["iced_channels"].append(reading.channel)
         unit = "°C" if self.step == "junction" else "µV"
         errors = [
             format_fixed(self._entry[self.step + when], 3, 2, True) + unit
@@ -188,4 +190,4 @@ def unlock(meter: "Meter", code: int) -> None:
         raise RefusedError("Stop the log first")
     if meter.clock.time() is None:
         raise RefusedError("Set the clock first: a calibration needs a date")
-    Calibrating(meter, {"entries": {}})
+    Calibrating(meter, {"entries": {}, "iced_channels": []})

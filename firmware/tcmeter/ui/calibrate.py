@@ -45,7 +45,8 @@ def show(meter: "Meter", work: calibrate.Calibrating) -> "Flow":
                     )
                 )
         steps.append(("junction", channel, 0))
-        rows.append(("Ch %d junction" % (channel + 1), ""))
+        mark = "*" if channel in work.state["iced_channels"] else ""
+        rows.append(("Ch %d junction" % (channel + 1), mark))
     done = [index for index, row in enumerate(rows) if row[1]]
     index = done[-1] + 1 if done else 0
     while True:

@@ -145,6 +145,14 @@ def test_the_clock_and_a_calibration_by_keys(user):
         screen = user.wait_for("As found")
         user.press("ok")
     assert screen.lines[1].startswith("As found +50.0")
+    user.probe.held_uv = None
+    user.wire("K", 0)
+    user.choose("Ch 1 junction")
+    user.press("ok")
+    user.wait_for("As found")
+    user.press("ok", "up")
+    assert user.screen().selected.split() == ["Ch", "1", "junction", "*"]
+    user.probe.held_uv = 50_000
     user.choose("Save", "Save")
     assert user.usb.emf_uv() == pytest.approx(50_000, abs=0.1)
     assert user.usb.status()["calibration"]["due"] == "2028-03-15"
