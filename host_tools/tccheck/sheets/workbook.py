@@ -1,18 +1,17 @@
 """The worksheets of an xlsx file, as rows of text."""
 
-import datetime
 import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Any
 
-import openpyxl
+from openpyxl.reader.excel import ExcelReader
 
 from tccheck.errors import InputError
 from tccheck.sheets.table import MOST_BYTES, MOST_ROWS, Row, too_large
+from tccheck.sheets.worksheet import read_rows
 
 _ROW_END = re.compile(rb"</(?:\w+:)?row>")
 
@@ -25,8 +24,9 @@ def worksheets(
         with _as_input_error(path), warnings.catch_warnings(action="ignore"):
             if bounded:
                 _refuse_large(path)
-            book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
-        with closing(book):
+            reader = ExcelReader(file, read_only=True, data_only=True, keep_links=False)
+            reader.read()
+        with closing(reader.wb) as book:
             if wanted is not None and wanted not in book.sheetnames:
                 raise InputError(
                     f"{path} has the sheets {', '.join(book.sheetnames)}, not {wanted}"
@@ -34,7 +34,7 @@ def worksheets(
             for sheet in book.worksheets:
                 if wanted in (None, sheet.title):
                     name = f"{path} [{sheet.title}]" if len(book.worksheets) > 1 else str(path)
-                    yield name, _rows(path, sheet)
+                    yield name, _rows(path, reader, sheet.title)
 
 
 def _refuse_large(path: Path) -> None:
@@ -47,27 +47,10 @@ def _refuse_large(path: Path) -> None:
             raise too_large(path, "a million rows")
 
 
-def _rows(path: Path, sheet: Any) -> Iterator[Row]:
-    # Some programs write a wrong size, and openpyxl would stop reading there.
-    sheet.reset_dimensions()
-    warnings.filterwarnings("ignore", module="openpyxl")
-    with _as_input_error(path):
-        for number, cells in enumerate(sheet.iter_rows(), 1):
-            yield number, [_text(cell) for cell in cells]
-
-
-def _text(cell: Any) -> str:
-    value = cell.value
-    if value is None or isinstance(value, str):
-        return value or ""
-    if isinstance(value, datetime.datetime):
-        return value.isoformat(" ").removesuffix(" 00:00:00")
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return str(value)
-    text = f"{value:.15g}"
-    shown = cell.number_format
-    # A coil numbered 007 is kept as 7, with the format 000.
-    return text.zfill(len(shown)) if text.isdigit() and not shown.strip("0") else text
+def _rows(path: Path, reader: ExcelReader, title: str) -> Iterator[Row]:
+    part = next(link.target for sheet, link in reader.parser.find_sheets() if sheet.name == title)
+    with _as_input_error(path), reader.archive.open(part) as xml:
+        yield from read_rows(xml, reader.wb[title], reader.shared_strings)
 
 
 @contextmanager
