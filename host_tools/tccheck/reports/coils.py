@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
-from pathlib import PurePath
 from typing import Any
 
 import tcmath
@@ -18,6 +17,7 @@ from tccheck.reports.words import Words, fixed, short
 from tcmath import coil
 
 _BAND_STEP_MC = 50_000
+_INSIDE_FIGURE = re.compile(r"(?<=\d) (?=µV|°C|mm)|(?<=≤) ")
 
 
 def delivery_sections(delivery: Delivery, words: Words) -> list[Section]:
@@ -53,7 +53,7 @@ def _summary(delivery: Delivery, words: Words) -> Section:
     facts: list[tuple[str, str | None]] = [
         (words("scope"), " · ".join(words(f"scope_{scope}") for scope in delivery.batch.scopes)),
         (words("result"), summary.tally(coils, words)),
-        (words("source"), ", ".join(PurePath(name).name for name in delivery.batch.sources)),
+        (words("source"), ", ".join(map(parts.file_name, delivery.batch.sources))),
         (words("order"), None),
     ]
     rows = [
@@ -100,7 +100,7 @@ def _gist(subject: Subject, words: Words) -> str:
     more = [words("more_reasons", count=len(reasons) - 1)] if len(reasons) > 1 else []
     gist = " ".join(reasons[:1] + more + [words.note(note) for note in subject.notes if note.loud])
     # The column is narrow, and a figure must not be parted from its unit.
-    return re.sub(r"(?<=\d) (?=µV|°C|mm)|(?<=≤) ", "\u00a0", gist)
+    return _INSIDE_FIGURE.sub("\u00a0", gist)
 
 
 def _closing(delivery: Delivery, words: Words) -> list[Block]:

@@ -4,20 +4,21 @@ import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from html import escape
+from itertools import repeat
 from pathlib import Path
+from typing import NamedTuple
 
 from markupsafe import Markup
 
 import tcmath
-from tccheck.reports.plot import Plot
+from tccheck.reports.plot import Plot, marker
 from tccheck.reports.words import Words
 from tccheck.sheets.writing import replacing
 
 _HALF_PAGE_LETTERS = 35
 
 
-@dataclass(frozen=True)
-class Badge:
+class Badge(NamedTuple):
     verdict: str
     text: str
 
@@ -75,9 +76,10 @@ def write_html(sections: Sequence[Section], words: Words, path: Path) -> None:
     )
     environment.filters["kind"] = lambda block: type(block).__name__
     # Cells are most of a report, and the template's loops take several times as long over them.
-    environment.filters.update(facts=_facts, head=_head, body=_body)
+    environment.filters.update(facts=_facts, head=_head, body=_body, marks=Plot.marks)
     environment.filters["css_string"] = _css_string
-    environment.globals["cache"] = functools.cache
+    axes = environment.get_template("plot.svg", globals={"marker": marker})
+    environment.filters["frame"] = functools.cache(lambda frame: Markup(axes.render(frame=frame)))
     page = environment.get_template("report.html")
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8") as file:
         stream = page.stream(sections=sections, words=words, version=tcmath.__version__)
@@ -99,20 +101,23 @@ def _fact(label: str, value: str | None) -> str:
 
 
 def _head(table: Table) -> Markup:
-    return Markup(_row("th", table.headers, table.figures))
+    return _header_row(tuple(table.headers), table.figures)
+
+
+@functools.lru_cache(maxsize=64)
+def _header_row(headers: tuple[str, ...], figures: range) -> Markup:
+    cells = [_cell("th", index in figures, header) for index, header in enumerate(headers)]
+    return Markup(f"<tr>{''.join(cells)}</tr>")
 
 
 def _body(table: Table) -> Markup:
-    return Markup("\n".join([_row("td", row, table.figures) for row in table.rows]))
-
-
-def _row(tag: str, cells: Sequence[str | Badge], figures: range) -> str:
-    inner = "".join([_cell(tag, cell, index in figures) for index, cell in enumerate(cells)])
-    return f"<tr>{inner}</tr>"
+    is_figure = [index in table.figures for index in range(max(map(len, table.rows)))]
+    rows = ["".join(map(_cell, repeat("td"), is_figure, row)) for row in table.rows]
+    return Markup("<tr>" + "</tr>\n<tr>".join(rows) + "</tr>")
 
 
 @functools.lru_cache(maxsize=4096)
-def _cell(tag: str, cell: str | Badge, is_figure: bool) -> str:
+def _cell(tag: str, is_figure: bool, cell: str | Badge) -> str:
     if isinstance(cell, Badge):
         return f'<{tag} class="{escape(cell.verdict)}">{escape(cell.text)}</{tag}>'
     style = ' class="figure"' * is_figure

@@ -1,7 +1,7 @@
 """tcmath's items in words: name, clause, figures, and the reasons for a verdict."""
 
-from dataclasses import dataclass
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from tccheck.inspection.subject import Subject
 from tccheck.reports.words import NOTHING, Words, beside_limit, fixed, short
@@ -21,8 +21,7 @@ _UNSIGNED = ("inhomogeneity", "stability", "runs")
 _IN_MM = ("size", "roundness", "diameter")
 
 
-@dataclass(frozen=True)
-class Worded:
+class Worded(NamedTuple):
     name: str
     value: str
     limit: str
@@ -48,11 +47,7 @@ def figures(item: Item) -> tuple[str | None, float | None, float | None, float |
 
 def worded(item: Item, words: Words) -> Worded:
     kind, value, limit = item["item"], item["value"], item["limit"]
-    name = words(f"item_{kind}")
-    if item["t_mc"] is not None:
-        name = words("item_at", item=name, t_mc=item["t_mc"])
-    if item["end"]:
-        name = words("item_end", item=name, end=words(item["end"]))
+    name = _name(kind, item["t_mc"], item["end"], words)
     shown, allowed = NOTHING, NOTHING
     if kind in ("surface", "appearance"):
         allowed = words("sound")
@@ -79,6 +74,14 @@ def worded(item: Item, words: Words) -> Worded:
     return Worded(name, shown, allowed, NOTHING if item["u"] is None else f"{fixed(item['u'])} µV")
 
 
+@lru_cache(maxsize=256)
+def _name(kind: str, t_mc: int | None, end: str | None, words: Words) -> str:
+    name = words(f"item_{kind}")
+    if t_mc is not None:
+        name = words("item_at", item=name, t_mc=t_mc)
+    return words("item_end", item=name, end=words(end)) if end else name
+
+
 def reasons(result: dict[str, Any], words: Words) -> list[str]:
     """Why the result is no PASS, with what decides it first. Empty for a PASS."""
     if result.get("withheld"):
@@ -93,7 +96,7 @@ def reasons(result: dict[str, Any], words: Words) -> list[str]:
 def close_calls(result: dict[str, Any], words: Words) -> list[str]:
     """The items whose PASS the uncertainty could overturn."""
     close = [item for item in result["items"] if item["close"] and item["verdict"] == "PASS"]
-    return [words("reason_close_pass", **vars(worded(item, words))) for item in close]
+    return [words("reason_close_pass", **worded(item, words)._asdict()) for item in close]
 
 
 def _reason(item: Item, words: Words) -> str:
@@ -116,4 +119,4 @@ def _reason(item: Item, words: Words) -> str:
             key = "reason_needs_previous"
         elif item["item"] in ("size", "inhomogeneity", "stability") and item["limit"] is None:
             key = "reason_no_limit"
-    return words(key, **vars(worded(item, words)))
+    return words(key, **worded(item, words)._asdict())

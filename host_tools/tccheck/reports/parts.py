@@ -1,6 +1,7 @@
 """The blocks that several kinds of report share."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from pathlib import PurePath
 from typing import Any
 
@@ -18,6 +19,11 @@ _BUDGET_TERMS = (
 
 def badge(result: dict[str, Any], words: Words) -> Badge:
     return Badge(result["verdict"], words.verdict(result))
+
+
+@lru_cache(maxsize=64)
+def file_name(source: str) -> str:
+    return PurePath(source).name
 
 
 def warnings(notes: Sequence[Note], words: Words, first: Sequence[str] = ()) -> Text:
@@ -49,17 +55,14 @@ def quiet_notes(subject: Subject, words: Words) -> Text:
 def items_table(subject: Subject, words: Words) -> Table:
     rows = []
     for item in subject.result["items"]:
-        each = items.worded(item, words)
-        cells = each.name, items.clause(subject, item), each.value, each.limit, each.u
-        rows.append((*cells, badge(item, words)))
+        name, value, limit, u = items.worded(item, words)
+        rows.append((name, items.clause(subject, item), value, limit, u, badge(item, words)))
     headers = [words(key) for key in ("item", "clause", "found", "limit", "expanded_u", "verdict")]
     return Table(words("items"), headers, rows, range(2, 5))
 
 
 def readings_table(readings: Sequence[Reading], place_title: str, words: Words) -> Table:
-    files = {
-        source: PurePath(source).name for source in dict.fromkeys(each.source for each in readings)
-    }
+    files = {each.source: file_name(each.source) for each in readings}
     references = [each.reference for each in readings]
     columns = {
         place_title: [words(each.place) for each in readings],
@@ -92,6 +95,8 @@ def budget_table(subject: Subject, words: Words) -> Table:
         for each in subject.readings
         if each.budget and each.emf_nv is not None
     }
+    if not budgets:
+        return Table("", (), ())
     terms = [term for term in _BUDGET_TERMS if any(term in each for each in budgets.values())]
     rows = [
         [

@@ -1,18 +1,21 @@
-"""The geometry of a report's plot: deviations inside the bands of their limits."""
+"""A report's plot: deviations inside the bands of their limits. plot.svg draws the frame."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+_MOST_MARKED = 40  # a longer series is drawn as a line
 
 
-@dataclass(frozen=True)
-class Band:
+class Band(NamedTuple):
     label: str
     limits: tuple[tuple[float, float], ...]  # x, and the limit either side of zero
 
 
-@dataclass(frozen=True)
-class Point:
+class Point(NamedTuple):
     x: float
     y: float
     u: float = 0
@@ -54,6 +57,29 @@ class Plot:
     caption: str
     frame: Frame
     series: Sequence[Sequence[Point]]
+
+    def marks(self) -> Markup:
+        """The points as SVG. They are only numbers, so nothing needs escaping."""
+        x, y, shapes = self.frame.x, self.frame.y, []
+        for index, points in enumerate(self.series):
+            if len(points) > _MOST_MARKED:
+                corners = " ".join(f"{x(point.x)},{y(point.y)}" for point in points)
+                shapes.append(f'<polyline class="trace" points="{corners}"/>')
+                continue
+            for point in points:
+                if point.u:
+                    low, high = y(point.y - point.u), y(point.y + point.u)
+                    bar = f"M{x(point.x)} {low}m-3 0h6m-3 0V{high}m-3 0h6"
+                    shapes.append(f'<path class="trace" d="{bar}"/>')
+                shapes.append(marker(index, x(point.x), y(point.y), point.failed))
+        return Markup("\n".join(shapes))
+
+
+def marker(series_index: int, x: float, y: float, failed: bool = False) -> str:
+    style = "mark failed" if failed else "mark"
+    if series_index % 2:
+        return f'<rect class="{style} open" x="{x - 4:.1f}" y="{y - 4:.1f}" width="8" height="8"/>'
+    return f'<circle class="{style}" cx="{x}" cy="{y}" r="3.5"/>'
 
 
 def make_plot(

@@ -1,5 +1,6 @@
 """The reports' wording, in English or Chinese, from words.toml."""
 
+import math
 import tomllib
 from functools import cache, lru_cache
 from importlib import resources
@@ -21,11 +22,12 @@ def phrases() -> dict[str, list[str]]:
 class Words:
     def __init__(self, language: str) -> None:
         self.language = language
-        self._index = LANGUAGES.index(language)
+        index = LANGUAGES.index(language)
+        self._phrases = {key: versions[index] for key, versions in phrases().items()}
 
     def __call__(self, key: str, /, **fields: object) -> str:
         """The phrase. A field named ..._mc, _nv, _um or _g is written in °C, µV, mm or kg."""
-        phrase = phrases()[key][self._index]
+        phrase = self._phrases[key]
         if not fields:
             return phrase
         for name, value in fields.items():
@@ -63,7 +65,8 @@ def fixed(thousandths: int | None, decimals: int = 1, signed: bool = False) -> s
 
 def aligned(column: list[int | None]) -> list[str]:
     """With the fewest decimals that show every figure of the column in full."""
-    decimals = next(n for n in range(4) if not any((each or 0) % 10 ** (3 - n) for each in column))
+    step = math.gcd(1000, *filter(None, column))
+    decimals = 3 - (step % 10 == 0) - (step % 100 == 0) - (step == 1000)
     return [fixed(each, decimals) for each in column]
 
 
