@@ -3,6 +3,7 @@
 Commands run as a user runs them, in a new process. Each figure is the best of a few runs.
 """
 
+import os
 import random
 import subprocess
 import sys
@@ -20,6 +21,9 @@ from tccheck.inspection.blank_sheets import write_workbook
 
 Figure = tuple[str, float, str, float | None]  # what, its value, its unit, the most allowed
 
+# An installed package has its bytecode, so the first run may write it.
+AS_INSTALLED = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
+
 
 def run(*arguments: object, repeats: int = 3) -> tuple[float, float]:
     """A command's seconds, and its peak memory in MB."""
@@ -27,7 +31,9 @@ def run(*arguments: object, repeats: int = 3) -> tuple[float, float]:
     results = []
     for _ in range(repeats):
         began, peak = time.perf_counter(), 0
-        child = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        child = psutil.Popen(
+            command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=AS_INSTALLED
+        )
         while child.poll() is None:
             peak = max(peak, child.memory_info().rss)
             time.sleep(0.005)
