@@ -14,8 +14,8 @@ help: ## List the targets
 demo: $(READY) ## Boot the simulated checker, grade wire and write a report, into build/demo
 	$(PY) -m tccheck demo --out build/demo --force
 
-sim: $(READY) ## Open the simulated checker's front panel in a browser
-	$(PY) -m tccheck sim --board $(BOARD) --tcp 5025 --http 8025 --open
+sim: $(READY) ## Open the simulated checker in a browser; FLASH=file keeps its memory
+	$(PY) -m tccheck sim --board $(BOARD) --tcp 5025 --http 8025 --open $(if $(FLASH),--flash "$(FLASH)")
 
 flash: $(READY) ## Install the firmware: make flash BOARD=pico_max31856 [PORT=...] [UF2=...]
 	$(PY) -m tccheck flash --board $(BOARD) $(if $(PORT),--port "$(PORT)") $(if $(UF2),--uf2 "$(UF2)")
