@@ -58,11 +58,8 @@ def test_the_manuals_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", t).lower().replace(" ", "-") for t in titles]
 
 
-@pytest.mark.parametrize(
-    "page", ["README.md", "docs/receiving.md", "docs/furnace.md", "docs/logging.md"]
-)
-def test_the_commands_of_a_walk_through_run(page, switch_on, tccheck, tmp_path, monkeypatch):
-    """On a checker that has done each job once."""
+def test_the_commands_of_the_walk_throughs_run(switch_on, tccheck, tmp_path, monkeypatch):
+    """One page after another in one folder, on a checker that has done each job once."""
     user = switch_on(settle_s=0)
     user.sim.power_off()
     for name in ("records.txt", *(path.name for path in ROOT.glob("tests/samples/v1/log-*"))):
@@ -72,11 +69,12 @@ def test_the_commands_of_a_walk_through_run(page, switch_on, tccheck, tmp_path, 
     monkeypatch.setattr(ports, "open_port", lambda _: user.sim.port())
     monkeypatch.chdir(tmp_path)
     shutil.copytree(ROOT / "examples", "examples")
-    lines = re.findall(r"^tccheck (.*)", (ROOT / page).read_text("utf-8"), re.MULTILINE)
-    assert lines
-    for line in lines:
-        status, _, error = tccheck(*shlex.split(line, comments=True))
-        assert status in (0, 1, 3), f"{line}: {error}"
+    for page in ("README.md", "docs/receiving.md", "docs/furnace.md", "docs/logging.md"):
+        lines = re.findall(r"^tccheck (.*)", (ROOT / page).read_text("utf-8"), re.MULTILINE)
+        assert lines
+        for line in lines:
+            status, _, error = tccheck(*shlex.split(line, comments=True))
+            assert status in (0, 1, 3), f"{page}: {line}: {error}"
 
 
 def test_a_console_with_only_ascii_gets_words():
