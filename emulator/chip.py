@@ -32,7 +32,6 @@ class Chip:
         self.stopped = True  # `execute_batch` reads this, `rp2040` and `clock`
         self.rp2040 = self.mcu
         self.watchdog_resets = 0
-        self.flash_erases = 0
         self._earlier_cycles = 0
         self._reset_is_due = False
         self._end_of_step = self.clock.create_alarm(self.interrupt)
@@ -123,7 +122,6 @@ class Chip:
         def apply_and_wait() -> None:
             opcode = flash._tx_buffer[0] if flash._tx_buffer else 0
             apply_command()
-            self.flash_erases += opcode == ssi.CMD_SECTOR_ERASE
             self.spin(_FLASH_BUSY_NS.get(opcode, 0))
 
         flash._apply_command = apply_and_wait
