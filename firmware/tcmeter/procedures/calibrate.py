@@ -82,7 +82,10 @@ class Calibrating(job.Job):
         if self.phase != job.MEASURING or reading.channel != self._channel:
             return
         if self.meter.clock.is_earlier(reading.began_ms, self._began_ms):
-            return  # begun before the source was ready, or at another gain
+            return  # begun before the source was ready
+        held_gain = self.meter.sampler.held_gain
+        if held_gain and reading.gain and reading.gain != held_gain:
+            return  # begun in the step's own millisecond, but just before it
         try:
             state = reading.status if self.step == "junction" else reading.emf_status
             if state != status.OK:

@@ -132,6 +132,22 @@ def test_calibration_is_locked_and_refuses_the_implausible(user):
     assert user.usb.status()["calibration"]["state"] == "none"
 
 
+def test_a_calibration_step_takes_no_reading_from_the_gain_before(switch_on):
+    """The command comes at each millisecond of a conversion at gain 32, which 50 mV overloads."""
+    user = switch_on("pico_max31856")
+    user.probe.held_uv = 0
+    user.usb.write('SYST:CLOC "2026-12-20T10:00:00";:CAL:UNL 143')
+    user.do("CAL:ZERO 1,8")
+    for delay_ms in range(200):
+        user.probe.held_uv = 0
+        user.sim.run(0.8 + delay_ms / 1000)
+        user.probe.held_uv = 50_000
+        user.usb.write("CAL:SPAN 1,8,50000")
+        user.sim.run(0.6)
+        assert user.usb.job_state()[1:] == ("MEASURING", "Reading as found"), delay_ms
+        user.usb.write("JOB:CANC")
+
+
 def test_the_clock_and_a_calibration_by_keys(user):
     user.sim.hardware.errors["ads1220.gain"] = 0.001
     user.open("Settings", "Clock")
