@@ -1,5 +1,7 @@
 """The `tccheck` command: finds the subcommand, runs it, and turns failures into one line."""
 
+import atexit
+import gc
 import importlib
 import os
 import pkgutil
@@ -28,6 +30,8 @@ Exit status: 0 done or passed, 1 failed the check, 2 bad usage or input, \
 def main(arguments: list[str] | None = None) -> int:
     """Run a command line and return its exit status."""
     tolerate_any_console()
+    if arguments is None:
+        atexit.register(gc.freeze)  # spares a search for garbage in a process that is ending
     arguments = (sys.argv[1:] if arguments is None else arguments) or ["--help"]
     try:
         status = _build_app(arguments[0])(arguments, prog_name="tccheck", standalone_mode=False)

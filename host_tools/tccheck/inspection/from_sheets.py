@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -37,6 +38,8 @@ _NARROW = {
 }
 _CERTIFICATE_WITHIN_MC = 15_000
 _LIKE_LEG_NV = 1_000_000
+
+_nominal_nv = lru_cache(maxsize=256)(tcmath.emf_nv)  # a sheet has few test points
 
 
 def add_coils(batch: Batch, path: Path, how: Dialect, warn: Callable[[str], None]) -> None:
@@ -178,7 +181,7 @@ def _check_scale(entry: Entry, column: str, kind: str, cj_mc: int) -> Note | Non
     """Refuse an EMF that is wrong by a factor of a thousand: that is the sheet, not the wire."""
     t_mc, emf_nv = entry.values["t_mc"], entry.values[column]
     junction_nv = _in_range(entry, "cj_mc", tcmath.junction_nv, kind, cj_mc) if cj_mc else 0
-    expected_nv = _in_range(entry, "t_mc", tcmath.emf_nv, kind, t_mc) - junction_nv
+    expected_nv = _in_range(entry, "t_mc", _nominal_nv, kind, t_mc) - junction_nv
     # A like-leg reading of BP or BN is a few µV by right, so only a near match is a slip.
     share = 50 if kind in ("BP", "BN") else 3
 
