@@ -92,8 +92,6 @@ def collector_paused() -> Iterator[None]:
     try:
         yield
     finally:
-        gc.freeze()
-        gc.unfreeze()  # Now all of it counts as old, and the next small collection passes it by.
         if was_enabled:
             gc.enable()
 

@@ -1,6 +1,5 @@
 """The reports' wording, in English or Chinese, from words.toml."""
 
-import math
 import tomllib
 from functools import cache, lru_cache
 from importlib import resources
@@ -65,8 +64,7 @@ def fixed(thousandths: int | None, decimals: int = 1, signed: bool = False) -> s
 
 def aligned(column: list[int | None]) -> list[str]:
     """With the fewest decimals that show every figure of the column in full."""
-    step = math.gcd(1000, *filter(None, column))
-    decimals = 3 - (step % 10 == 0) - (step % 100 == 0) - (step == 1000)
+    decimals = next(n for n in range(4) if not any((each or 0) % 10 ** (3 - n) for each in column))
     return [fixed(each, decimals) for each in column]
 
 

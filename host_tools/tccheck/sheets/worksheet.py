@@ -37,7 +37,7 @@ def read_rows(xml: IO[bytes], sheet: Any, strings: Sequence[str]) -> Iterator[Ro
 
 
 def _row_elements(xml: IO[bytes]) -> Iterator[Element]:
-    """Takes the finished rows off the tree as it grows, in half the time of `iterparse`."""
+    """Takes the finished rows off the tree as it grows, which is quicker than `iterparse`."""
     builder = TreeBuilder()
     holder, parser = builder.start("holder", {}), XMLParser(target=builder)
     while chunk := xml.read(_CHUNK_BYTES):
