@@ -291,7 +291,15 @@ def setting_up(user):
     yield "calibration-reading"
     user.wait_for("As found")
     yield "calibration-found"
+    user.probe.held_uv = None
+    user.wire("K", 0)
     user.press("ok")
+    user.choose("Ch 1 junction")
+    yield "calibration-ice"
+    user.press("ok")
+    user.wait_for("As found")
+    user.press("ok")
+    yield "calibration-steps-done"
     user.choose("Save")
     yield "calibration-save"
     user.press("ok")
