@@ -121,6 +121,9 @@ def coil(user):
     user.choose("Size")
     yield "coil-size"
     user.press("back")
+    user.choose("Discard")
+    yield "coil-discard"
+    user.press("back")
     user.choose("Finish")
     yield "confirm"
     user.choose("Finish anyway")
@@ -141,6 +144,9 @@ def coil(user):
     yield "stability-running"
     user.press("ok")
     yield "stability-menu"
+    user.choose("Discard")
+    yield "stability-discard"
+    user.press("back", "ok")
     user.choose("Finish now")
     yield "stability-result"
 
@@ -175,6 +181,10 @@ def verification(user):
     user.open("Results")
     user.press("down")
     yield "jjg-stage-record"
+    user.open("JJG 143")
+    user.press("ok")
+    user.choose("Close")
+    yield "jjg-close"
 
 
 def furnace(user):
@@ -198,7 +208,10 @@ def furnace(user):
     yield "sat-longest"
     user.open("Installed couple")
     yield "installed-form"
-    user.do(f"INST:STAR {LONG},N,3,1")
+    user.usb.write(f"INST:STAR {LONG},N,3,1")
+    user.sim.run(1)
+    yield "installed-settling"
+    user.usb.wait_for_job()
     yield "installed-result"
     user.open("Furnace survey")
     yield "survey-form"
@@ -211,6 +224,11 @@ def furnace(user):
     yield "survey-position"
     user.press("back")
     yield "survey-positions"
+    user.choose("Finish")
+    yield "survey-finish-early"
+    user.press("back")
+    user.choose("Discard")
+    yield "survey-discard"
     user.usb.write("SURV:FIN")
     yield "survey-result"
     records = user.stored()["records.txt"]
@@ -240,6 +258,11 @@ def logging(user):
     user.press("hold back")
     user.sim.run(1)
     yield "live-alarm"
+    user.bench.furnace.hold(900)
+    user.sim.run(2)
+    user.open("Log")
+    user.press("ok")
+    yield "log-stop"
     user.sim.power_off()
     user.sim.write_file("data/calibration.txt", b"spoilt")
     user.power_on()
@@ -264,7 +287,9 @@ def setting_up(user):
     user.press("back")
     user.press("down")
     yield "settings-middle"
-    user.choose("Class limits", "Class 6")
+    user.choose("Class limits")
+    yield "classes"
+    user.choose("Class 6")
     yield "class-limits"
     user.open("Settings", "Clock")
     user.enter("26-12-20")
@@ -276,6 +301,7 @@ def setting_up(user):
     user.open("Calibration")
     yield "calibration-state"
     user.press("ok")
+    yield "calibration-unlock"
     user.enter("143")
     yield "calibration-steps"
     user.sim.hardware.errors["ads1220.gain"], user.probe.held_uv = 0.002, 0
@@ -300,10 +326,15 @@ def setting_up(user):
     user.wait_for("As found")
     user.press("ok")
     yield "calibration-steps-done"
+    user.choose("Discard and lock")
+    yield "calibration-discard"
+    user.press("back")
     user.choose("Save")
     yield "calibration-save"
     user.press("ok")
     yield "calibration-saved"
+    user.open("Self-test")
+    yield "self-test-passed"
 
 
 LEGS = (live, spot_check, coil, verification, furnace, logging, setting_up)

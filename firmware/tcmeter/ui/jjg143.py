@@ -70,7 +70,7 @@ def show(meter: "Meter", verification: jjg143.Verification) -> "Flow":
             yield from _measure(verification)
         elif index <= len(couples):
             yield from _couple(meter, verification, index - 1)
-        elif (yield from forms.confirm("Records are kept", "Close")):
+        elif (yield from forms.confirm("Close? Records stay", "Close")):
             verification.close()
 
 
