@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
 # Added to each packed word, because viper does not extend a word's sign on a 64-bit machine.
-BIAS = 1 << 29
+# With 1 << 29, small words would look like addresses in a Pico's RAM, and keep garbage alive.
+BIAS = 3 << 28
 OUTSIDE = 1 << 29
 
 

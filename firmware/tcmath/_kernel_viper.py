@@ -17,7 +17,7 @@ def as_table(packed: bytes) -> bytes:
 
 @micropython.viper
 def evaluate(table: ptr32, x: int, curves: int, addend: int) -> int:
-    bias = 1 << 29
+    bias = 3 << 28
     start = 0
     while table[start + 2] - bias <= x and x <= table[start + 3] - bias:
         first = 0

@@ -1,6 +1,7 @@
 """The conversion fits a 32-bit board's small ints, and every runtime gives the same integers."""
 
 import ast
+import struct
 from types import SimpleNamespace
 
 import pytest
@@ -18,6 +19,13 @@ def curves():
             length = 4 * _kernel.as_table(packed)[0]
             yield packed[:length]
             packed = packed[length:]
+
+
+def test_no_word_of_a_table_looks_like_an_address_in_ram():
+    """MicroPython's collector would take it for a pointer."""
+    ram = range(0x2000_0000, 0x2008_2000)  # the Pico 2's, which covers the Pico's
+    words = [word for packed in curves() for (word,) in struct.iter_unpack("<I", packed)]
+    assert words and not [word for word in words if word in ram]
 
 
 class WatchArithmetic(ast.NodeTransformer):
