@@ -6,22 +6,48 @@ from binascii import crc32
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import Any
 
-# MicroPython takes text and views wherever bytes are due. That spares the heap several copies of
-# a record, which can be 10 KB.
+# MicroPython takes a view where text is due, which spares the heap a copy of a record.
 _TAKES_ANY_BUFFER = sys.implementation.name == "micropython"
+_COMPACT = (",", ":")
 
 
 def checksum(data: "bytes | memoryview") -> bytes:
     return ("%08x" % crc32(data)).encode()
 
 
-def sealed_parts(content: "dict[str, Any]") -> "tuple[bytes, ...]":
-    """The line in pieces, to be written one after another."""
-    text: Any = json.dumps(content, separators=(",", ":"))
-    body = text if _TAKES_ANY_BUFFER else text.encode()
-    return checksum(body) + b" ", body, b"\n"
+def sealed_parts(content: "dict[str, Any]") -> "Iterator[bytes]":
+    """The line in small pieces. Whole, a record takes 10 KB of heap, and twice that as it grows."""
+    crc = 0
+    for piece in _json_pieces(content):
+        crc = crc32(piece.encode(), crc)
+    yield ("%08x " % crc).encode()
+    for piece in _json_pieces(content):
+        yield piece.encode()
+    yield b"\n"
+
+
+def _json_pieces(value: "Any") -> "Iterator[str]":
+    """What makes a record long is a list of dicts, its points: each of those is a piece."""
+    if not _has_points(value):
+        yield json.dumps(value, separators=_COMPACT)
+    elif isinstance(value, list):
+        for index, each in enumerate(value):
+            yield ("," if index else "[") + json.dumps(each, separators=_COMPACT)
+        yield "]"
+    else:
+        for index, key in enumerate(value):
+            yield ("," if index else "{") + json.dumps(key) + ":"
+            yield from _json_pieces(value[key])
+        yield "}"
+
+
+def _has_points(value: "Any") -> bool:
+    if isinstance(value, dict):
+        return any(map(_has_points, value.values()))
+    return isinstance(value, list) and len(value) > 1 and isinstance(value[0], dict)
 
 
 def seal(content: "dict[str, Any]") -> bytes:

@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from tcmath.sealed import sealed_parts, unseal
+from tcmath.sealed import unseal
 from tcmeter import RefusedError
 from tcmeter.storage import RECORD_RESERVE_BYTES, VERSION
 
@@ -46,7 +46,7 @@ def append(storage: "Storage", record: "Record") -> int:
     record["number"] = number = storage.take_number("record", highest)
     if end and storage.read(FILE, end - 1, 1) != b"\n":
         storage.write(FILE, b"\n")  # a damaged last line must not swallow this one
-    storage.write(FILE, *sealed_parts(record))
+    storage.write_sealed(FILE, record)
     return number
 
 

@@ -9,6 +9,7 @@ from tcmeter import RefusedError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterable
     from typing import Any
 
 FOLDER = "data/"
@@ -58,7 +59,7 @@ class Storage:
         path = FOLDER + name
         stamped = content.copy()
         stamped["format"], stamped["version"] = name.split("-")[0], VERSION
-        self.write("saving.tmp", *sealed_parts(stamped), mode="wb")
+        self.write_sealed("saving.tmp", stamped, "wb")
         try:
             if name in self.damaged:
                 os.rename(path + ".txt", path + ".bad")
@@ -67,14 +68,11 @@ class Storage:
         except OSError as error:
             raise _refusal(error)
 
-    def write(self, file_name: str, *parts: bytes, mode: str = "ab") -> None:
-        """littlefs commits a write as a whole, at the close."""
-        try:
-            with open(FOLDER + file_name, mode) as file:
-                for part in parts:
-                    file.write(part)
-        except OSError as error:
-            raise _refusal(error)
+    def write(self, file_name: str, data: bytes, mode: str = "ab") -> None:
+        _write(file_name, (data,), mode)
+
+    def write_sealed(self, file_name: str, content: "dict[str, Any]", mode: str = "ab") -> None:
+        _write(file_name, sealed_parts(content), mode)
 
     def read(self, file_name: str, offset: int, count: int) -> bytes:
         try:
@@ -121,6 +119,16 @@ class Storage:
         counters[counter] = number
         self.save("counters", counters)
         return number
+
+
+def _write(file_name: str, parts: "Iterable[bytes]", mode: str) -> None:
+    """littlefs commits a write as a whole, at the close."""
+    try:
+        with open(FOLDER + file_name, mode) as file:
+            for part in parts:
+                file.write(part)
+    except OSError as error:
+        raise _refusal(error)
 
 
 def _refusal(error: OSError) -> RefusedError:

@@ -3,7 +3,6 @@
 from micropython import const
 
 from tcmath import PAIRS, RangeError, packing, status
-from tcmath.sealed import sealed_parts
 from tcmeter import RefusedError, records
 from tcmeter.procedures.extremes import Extremes
 from tcmeter.storage import LOG_RESERVE_BYTES
@@ -121,7 +120,7 @@ class Logger:
         header.update(self.plan)
         header["after_gap"] = after_gap
         self._file = "log-%04d-%03d.bin" % (self.plan["number"], self.plan["part"])
-        meter.storage.write(self._file, *sealed_parts(header))
+        meter.storage.write_sealed(self._file, header)
         self._index, self._resumed = 0, False
         self._due_s, self._clock_start_s = meter.clock.uptime_s, meter.clock.start_s
 

@@ -1,11 +1,13 @@
 """The small integer helpers, against Python's own exact types."""
 
+import json
 import math
+import zlib
 from datetime import date, datetime, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from tcmath import RangeError, dates, fixed, packing, sealed, status
@@ -55,6 +57,29 @@ def test_months_end_on_a_real_day():
     assert dates.add_months("2027-08-31", 6) == "2028-02-29"
     with pytest.raises(RangeError):
         dates.parse_date("2027-02-29")
+
+
+SCALARS = st.none() | st.booleans() | BIG | st.text(max_size=4)
+DOCUMENTS = st.recursive(
+    st.dictionaries(st.text(max_size=4), SCALARS, max_size=2),
+    lambda inner: st.dictionaries(
+        st.text(max_size=4), SCALARS | inner | st.lists(inner | SCALARS, max_size=3), max_size=3
+    ),
+    max_leaves=8,
+)
+
+
+@given(DOCUMENTS)
+@example({"a": {}, "data": {"points": [{"b": [{}, {}]}, 1, {}], '"': []}})
+def test_a_sealed_line_is_plain_json_after_its_crc(content):
+    body = json.dumps(content, separators=(",", ":")).encode()
+    assert sealed.seal(content) == b"%08x %s\n" % (zlib.crc32(body), body)
+
+
+def test_a_long_record_is_sealed_a_point_at_a_time():
+    point = {"t_mc": 400_000, "budget": dict.fromkeys("abcdefgh", 1000)}
+    parts = sealed.sealed_parts({"job": "coil", "data": {"points": [point] * 12}})
+    assert max(map(len, parts)) <= len(json.dumps(point))
 
 
 def test_any_flipped_bit_breaks_a_seal():
