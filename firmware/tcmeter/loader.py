@@ -15,6 +15,17 @@ if TYPE_CHECKING:
 
 _PLENTY_BYTES = const(100_000)
 
+# What only these families import. It goes when none of them is in use.
+_FURNACE = ("field", "furnace", "wire")
+_NEEDS = {
+    "coil": ("wire",),
+    "stability": ("wire",),
+    "sat": _FURNACE,
+    "installed": _FURNACE,
+    "survey": _FURNACE,
+    "browse": ("outcome",),
+}
+
 
 class Loader:
     def __init__(self) -> None:
@@ -24,13 +35,15 @@ class Loader:
         """The module tcmeter.NAME. The families in `in_use` stay loaded."""
         name = "tcmeter." + name
         if name not in sys.modules:
-            family = name.split(".")[-1]
-            idle = self._families.difference(in_use + [family])
+            kept: set[str] = set()
+            for family in in_use + [name.split(".")[-1]]:
+                kept.update((family,) + _NEEDS.get(family, ()))
+            idle = self._families - kept
             if idle:
                 gc.collect()
                 if gc.mem_free() < _PLENTY_BYTES:
                     self._forget(idle)
-            self._families.add(family)
+            self._families |= kept
             __import__(name)
         return sys.modules[name]
 
@@ -45,4 +58,5 @@ class Loader:
             ):
                 del sys.modules[name]
                 delattr(sys.modules[package], family)
+        self._families -= families
         gc.collect()
