@@ -8,7 +8,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    Blit = Callable[..., None]  # the stubs do not know that it takes a tuple, as it has since 1.25
+    Blit = Callable[..., None]  # the stubs do not know that it takes a list, as it has since 1.25
 
 COLUMNS = 21
 ROWS = 5  # under a title
@@ -16,7 +16,7 @@ WIDTH = 128
 
 # By a character's last byte in UTF-8: MicroPython walks bytes far faster than text.
 _SMALL = {
-    code: (memoryview(fonts.SMALL)[index * 10 : index * 10 + 10], 6, 10, MONO_HLSB)
+    code: memoryview(fonts.SMALL)[index * 10 : index * 10 + 10]
     for index, code in enumerate(
         list(range(32, 127)) + [each.encode()[-1] for each in fonts.SMALL_EXTRAS]
     )
@@ -33,10 +33,13 @@ class Canvas(FrameBuffer):
         """Small text, 6 by 10 pixels a character."""
         blit: Blit = self.blit
         palette = _DARK_ON_LIGHT if dark else None
+        glyphs = _SMALL
+        source: list[object] = [None, 6, 10, MONO_HLSB]  # one for each glyph would take 3 KB
         for code in text.encode():
-            if code in _SMALL:
+            if code in glyphs:
                 if code != 32:
-                    blit(_SMALL[code], x, y, -1, palette)
+                    source[0] = glyphs[code]
+                    blit(source, x, y, -1, palette)
                 x += 6
 
     def line_of(self, left: str, right: str, y: int, dark: bool = False) -> None:

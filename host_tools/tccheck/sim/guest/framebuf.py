@@ -1,5 +1,7 @@
 """MicroPython's `framebuf` for CPython: the one-bit formats, and the calls that we use."""
 
+from typing import Any
+
 MONO_VLSB = 0
 MONO_HLSB = 3
 
@@ -89,7 +91,7 @@ class FrameBuffer:
                     self.pixel(x + column, y + row, colour)
 
 
-_Source = FrameBuffer | tuple[bytearray, int, int, int]
+_Source = FrameBuffer | list[Any]  # a buffer, its width and height, and its format
 
 
 def _as_frame(source: _Source) -> FrameBuffer:
