@@ -35,17 +35,21 @@ class Loader:
         """The module tcmeter.NAME. The families in `in_use` stay loaded."""
         name = "tcmeter." + name
         if name not in sys.modules:
-            kept: set[str] = set()
-            for family in in_use + [name.split(".")[-1]]:
-                kept.update((family,) + _NEEDS.get(family, ()))
-            idle = self._families - kept
-            if idle:
-                gc.collect()
-                if gc.mem_free() < _PLENTY_BYTES:
-                    self._forget(idle)
-            self._families |= kept
+            self.keep_only(in_use + [name.split(".")[-1]])
             __import__(name)
         return sys.modules[name]
+
+    def keep_only(self, in_use: "list[str]") -> None:
+        """Let the other families go, unless there is plenty of heap."""
+        kept: set[str] = set()
+        for family in in_use:
+            kept.update((family,) + _NEEDS.get(family, ()))
+        idle = self._families - kept
+        if idle:
+            gc.collect()
+            if gc.mem_free() < _PLENTY_BYTES:
+                self._forget(idle)
+        self._families |= kept
 
     def _forget(self, families: set[str]) -> None:
         for name in list(sys.modules):

@@ -38,6 +38,7 @@ class Meter:
         self.logger: Logger | None = None
         self.outcome: dict[str, Any] | None = None  # the last job's record, less its raw data
         self.job_steps = 0  # counts the job's changes of phase, for the display to follow
+        self.on_job_step: Callable[[], None] = lambda: None
         self.notices: list[str] = []  # what the user must be told, whatever is on the display
         self._loader = Loader()
         self._second_until_s = 0
@@ -51,7 +52,20 @@ class Meter:
 
     def load(self, name: str) -> "Any":
         """A module that is imported on demand, such as "ui.coil"."""
-        return self._loader.load(name, [each.family for each in (self.job, self.logger) if each])
+        return self._loader.load(name, self.families_under_way())
+
+    def families_under_way(self) -> list[str]:
+        return [each.family for each in (self.job, self.logger) if each]
+
+    def step_job(self) -> None:
+        self.job_steps += 1
+        self.on_job_step()
+
+    def make_way_for(self, family: str) -> None:
+        """Set the job in hand aside, and free its heap before another's progress is read."""
+        self.job = None
+        self.step_job()
+        self._loader.keep_only(self.families_under_way() + [family])
 
     def notify(self, notice: str) -> None:
         if notice not in self.notices:

@@ -70,8 +70,8 @@ class Inspection(job.Job):
         data = self.state.copy()
         del data["reference"]
         result = coil.inspect(data, data["scope"], self.meter.settings["rule"])
-        items = result.pop("items")
-        result["u_nv"] = max([0] + [each["u"] or 0 for each in items]) or None
+        result["u_nv"] = max([0] + [each["u"] or 0 for each in result["items"]]) or None
+        result.pop("items").clear()  # a stale word on the stack could keep them through the save
         self.finish(self.record("coil", data["coil"], data, result, data["points"]))
 
 

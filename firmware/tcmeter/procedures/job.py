@@ -38,7 +38,7 @@ class Job:
 
     def enter(self, phase: str, acquisition: "Acquisition | None" = None, note: str = "") -> None:
         self.phase, self.acquisition, self.note = phase, acquisition, note
-        self.meter.job_steps += 1
+        self.meter.step_job()
 
     def reason(self) -> str:
         """What the job is waiting for, or why its last step was refused."""
@@ -66,7 +66,7 @@ class Job:
         """End the job and forget its progress."""
         self.meter.storage.remove("progress-%s.txt" % self.family)
         self.meter.job = None
-        self.meter.job_steps += 1
+        self.meter.step_job()
 
     def update(self, **changes: "Any") -> None:
         """Change the state, on the flash first: what is not saved has not happened."""
@@ -116,7 +116,7 @@ class Job:
         if record["number"] is not None:
             self.close()
         self.meter.job, self.meter.outcome = None, record
-        self.meter.job_steps += 1
+        self.meter.step_job()
 
 
 def check_free(meter: "Meter") -> None:
@@ -142,15 +142,23 @@ def begin(meter: "Meter", job_class: "type[AnyJob]", state: "State") -> "AnyJob"
     return job_class(meter, state)
 
 
+def find(meter: "Meter", job_class: "type[AnyJob]") -> "AnyJob | None":
+    """The job of that family: the one in hand, or else the one on the flash, which is taken up."""
+    family = job_class.family
+    if meter.job and meter.job.family == family:
+        return meter.job  # type: ignore[return-value]
+    if meter.job and meter.storage.size("progress-%s.txt" % family) is not None:
+        check_free(meter)
+        meter.make_way_for(family)
+    state = saved(meter, family)
+    return None if state is None else job_class(meter, state)
+
+
 def current(meter: "Meter", job_class: "type[AnyJob]") -> "AnyJob":
-    """The job of that family: the one in hand, or else the one on the flash."""
-    job: Any = meter.job
-    if job and job.family == job_class.family:
-        return job  # type: ignore[no-any-return]
-    state = saved(meter, job_class.family)
-    if state is None:
+    job = find(meter, job_class)
+    if job is None:
         raise RefusedError("No %s job is under way" % job_class.family)
-    return job_class(meter, state)
+    return job
 
 
 def certificate_in(meter: "Meter", slot: int) -> "Certificate | None":

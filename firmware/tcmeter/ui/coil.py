@@ -18,8 +18,7 @@ _SURFACE = forms.Choice((True, False), ("Sound", "Defective"))
 
 
 def run(meter: "Meter") -> "Flow":
-    if job.saved(meter, "coil"):
-        job.current(meter, coil.Inspection)
+    if job.find(meter, coil.Inspection):
         return
     values = forms.recall(
         meter, "coil", name="N-000", kind="N", diameter_um=3200, grade="I", scope="spot", slot=0

@@ -16,8 +16,7 @@ _CENTRES = ("IPTS68", "ITS90")
 
 
 def run(meter: "Meter") -> "Flow":
-    if job.saved(meter, "jjg143"):
-        job.current(meter, jjg143.Verification)
+    if job.find(meter, jjg143.Verification):
         return
     values = forms.recall(meter, "jjg143", slot=0, count=1, name4="K-000")
     name = values["name%d" % values["count"] if "name1" in values else "name4"]

@@ -26,7 +26,7 @@ _ENTRIES = (
 def run(meter: "Meter") -> "Flow":
     index = 0
     while True:
-        under_way = [each.family for each in (meter.job, meter.logger) if each]
+        under_way = meter.families_under_way()
         rows = [(label, "*" if family in under_way else "") for label, family in _ENTRIES]
         index = yield Menu("Menu", rows, index)
         if index is None:

@@ -36,6 +36,7 @@ class Panel:
         self._used_s = 0
         self._pressed_on: Screen | None = None
         self._go(self._home())
+        meter.on_job_step = self._drop_flow
 
     def run(self) -> "Task":
         meter = self._meter
@@ -114,6 +115,10 @@ class Panel:
         if news:
             self._used_s = meter.clock.uptime_s
         return news
+
+    def _drop_flow(self) -> None:
+        """It is out of date, and would keep an ended job on the heap while the next one loads."""
+        self._flow, self._pressed_on = self._show_job(), None
 
     def _go(self, flow: "Flow") -> None:
         self._flow = flow

@@ -13,8 +13,7 @@ if TYPE_CHECKING:
 
 
 def run(meter: "Meter") -> "Flow":
-    if job.saved(meter, "survey"):
-        job.current(meter, survey.Survey)
+    if job.find(meter, survey.Survey):
         return
     values = forms.recall(meter, "survey", positions=9, dwell_s=60, **field.DEFAULTS)
     fields = field.furnace_fields(meter)

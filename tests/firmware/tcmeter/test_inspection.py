@@ -62,6 +62,25 @@ def test_a_missing_point_is_never_a_pass(user):
     assert user.wait_for("INCOMPLETE", 1).large == "?"
 
 
+def test_two_unfinished_jobs_take_turns_and_the_display_follows(user):
+    user.usb.load_certificate(1, s_certificate())
+    user.usb.write("COIL:STAR N-7,N,3.2,I,FACT;SURF PASS;:JJG:STAR 1,K-7")
+    user.open("Coil inspection")
+    assert (user.screen().title, user.usb.job_state()[0]) == ("N-7", "COIL")
+    user.choose("Surface")
+    assert user.screen().selected == "Sound"
+    user.usb.write("JJG:COUP 1,ON,3.2,1100")
+    user.sim.run(0.3)
+    assert (user.screen().title, "K-7" in user.screen()) == ("JJG 143", True)
+
+
+def test_an_unfinished_coil_does_not_displace_a_stability_test(user):
+    user.usb.write("COIL:STAR N-7,N,3.2,I,FACT;:STAB:STAR N-8,N,3.2")
+    with pytest.raises(CommandError, match="Stop the stability job first"):
+        user.usb.query("COIL:NEXT?")
+    assert user.usb.job_state()[0] == "STABILITY"
+
+
 def test_a_spot_check_sets_a_coil_aside_and_a_new_coil_does_not_replace_it(user):
     user.probe.kind = "N"
     user.usb.write("COIL:STAR N-1,N,0.5,I")
