@@ -1,7 +1,8 @@
 """The least free heap during the procedures, each at its largest and with a log running.
 
 The simulator does the hours of measuring. Its saved progress then moves to the emulated Pico,
-which takes the last point and concludes, as if it had been switched off in between.
+which takes the last point and concludes, as if it had been switched off in between. Every job
+has been opened before, and the two largest take turns while both are unfinished.
 """
 
 from collections.abc import Callable, Iterator
@@ -15,6 +16,8 @@ from tccheck.flash.remote import Remote
 from tccheck.reference_functions import emf_uv
 from tccheck.sim import Bench, Simulator
 from tcmath import certificate, jjg143
+from tests.helpers.commands import patterns
+from tests.helpers.operator import Operator
 
 _SAMPLE_NS = 1e6
 _NOON = datetime(2026, 1, 5, 12).isoformat()
@@ -82,11 +85,14 @@ class _Script:
         self.do("LOG:STAR 1,K,S")
         yield "coil inspection"
         self.coil_point()
-        self.do("COIL:FIN")
-        self.wait_for("DONE")
-        yield "JJG 143"
+        yield "JJG 143"  # with the coil still in hand
         self.jjg_point(*_JJG_STEPS[-1])
         self.do("JJG:CONC 1")
+        yield "coil inspection"
+        self.do("COIL:SURF PASS")
+        self._pass_time()  # for its screen to load
+        self.do("COIL:FIN")
+        self.wait_for("DONE")
         yield "furnace check"
         self.do('SAT:STAR "F-1",1000,2')
         self.wait_for("Steady")
@@ -99,6 +105,25 @@ class _Script:
         self.wait_for("READY")
         self.do("CAL:SAVE 100")
         self.wait_for("DONE")
+
+
+def _open_everything(rig: Rig) -> None:
+    """As in a long day's work: MicroPython keeps a module's names when the module is let go."""
+    for subsystem in sorted({pattern.split(":")[0].upper() for pattern in patterns()}):
+        rig.ask(f"{subsystem}:NONE\nSYST:ERR?")
+    user, opened = Operator(rig), list[str]()
+    user.press("ok")
+    while (entry := user.screen().selected) not in opened:
+        user.press("ok")
+        rig.run(2)
+        user.press("back")
+        if user.screen().title != "Menu":  # an unfinished job leaves to the live screen
+            user.press("hold back", "ok", *["down"] * len(opened))
+        user.press("down")
+        opened.append(entry)
+    if entry != opened[0] or len(opened) == 1:
+        raise RuntimeError(f"lost in the menu, after {opened}")
+    user.press("back")
 
 
 def procedures(rig: Rig) -> Iterator[Figure]:
@@ -117,6 +142,7 @@ def procedures(rig: Rig) -> Iterator[Figure]:
         remote.write(path, content)
     rig.power_cycle()
     rig.run(2)
+    _open_everything(rig)
 
     least: dict[str, int] = {}
     procedure = "logging"

@@ -9,9 +9,8 @@ from tccheck import build
 from tccheck.errors import InputError
 
 RUNTIMES = ("micropython", "cpython")
-# The Pico's 235 KB, in this port's terms: its words and heap blocks are twice as wide. The firmware
-# takes 1.46 times the room on the live screen and 1.59 times with a job loaded, so as the heap
-# fills, the simulator runs out first.
+# The Pico's 235 KB, in this port's terms: its words and heap blocks are twice as wide.
+# docs/simulator.md has the measured ratio. As the heap fills, the simulator runs out first.
 PICO_HEAP_KB = 235 * 3 // 2
 # The stand-ins live on the heap, where a Pico has its built-in modules in flash.
 _GUEST_KB = 26
