@@ -21,6 +21,7 @@ PortOption = Annotated[
     str | None,
     typer.Option("--port", help="A serial device or a pySerial URL. Left out, the board is found."),
 ]
+ForceFlag = Annotated[bool, typer.Option("--force", help="Replace an output file that exists.")]
 YesFlag = Annotated[bool, typer.Option("--yes", "-y", help="Do not ask for confirmation.")]
 
 

@@ -6,12 +6,13 @@ import json
 import sys
 import unicodedata
 from enum import IntEnum
-from typing import Annotated
+from typing import Annotated, TextIO
 
 import typer
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print JSON, for scripts.")]
 
+_MOST_INDENTED = 200
 _SPELLED_OUT = {"°": "deg ", "µ": "u", "±": "+/-", "−": "-", "—": "-", "Ω": "ohm", "×": "x"}
 
 
@@ -30,6 +31,25 @@ def exit_with(verdict: str) -> None:
 
 def print_json(value: object) -> None:
     print(json.dumps(value, indent=2, allow_nan=False))
+
+
+def print_listing(value: object, entries: int) -> None:
+    """JSON. Indenting takes several times as long, and nobody reads thousands of coils."""
+    if entries <= _MOST_INDENTED:
+        print_json(value)
+    else:
+        print(json.dumps(value, allow_nan=False))
+
+
+def csv_stdout() -> TextIO:
+    """Standard output for the csv module, which ends its own lines."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(newline="")
+    return sys.stdout
+
+
+def warn(message: str, level: str = "note") -> None:
+    print(f"tccheck: {level}: {message}", file=sys.stderr)
 
 
 def tolerate_any_console() -> None:

@@ -1,24 +1,15 @@
 """Options of the commands that read sheets or write reports."""
 
-import gc
-import io
-import json
 import re
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, TextIO
+from typing import Annotated
 
 import typer
 
 from tccheck.cli.options import parse_choice, parse_number
-from tccheck.cli.output import print_json
 from tccheck.errors import InputError
 from tccheck.sheets.table import Dialect
 from tcmath.decision import RULES
-
-_MOST_INDENTED = 200
 
 EncodingOption = Annotated[
     str | None, typer.Option("--encoding", help="The file's encoding, if it is found wrongly.")
@@ -28,7 +19,6 @@ DecimalOption = Annotated[
     typer.Option("--decimal", help="point or comma: the decimal mark, where 28,455 is in doubt."),
 ]
 SheetOption = Annotated[str | None, typer.Option("--sheet", help="Read only this worksheet.")]
-ForceFlag = Annotated[bool, typer.Option("--force", help="Replace an output file that exists.")]
 LanguageOption = Annotated[str, typer.Option("--lang", help="en (English) or zh (Chinese).")]
 RuleOption = Annotated[
     str | None,
@@ -82,34 +72,3 @@ def parse_numbers(text: str | None) -> list[range]:
             raise InputError(f"--records takes numbers such as 12-31,40, not {text!r}")
         spans.append(range(int(found[1]), int(found[2] or found[1]) + 1))
     return spans
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """All that a sheet gives is kept to the end, so searching it for garbage only costs time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-def print_listing(value: object, entries: int) -> None:
-    """JSON. Indenting takes several times as long, and nobody reads thousands of coils."""
-    if entries <= _MOST_INDENTED:
-        print_json(value)
-    else:
-        print(json.dumps(value, allow_nan=False))
-
-
-def csv_stdout() -> TextIO:
-    """Standard output for the csv module, which ends its own lines."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(newline="")
-    return sys.stdout
-
-
-def warn(message: str, level: str = "note") -> None:
-    print(f"tccheck: {level}: {message}", file=sys.stderr)

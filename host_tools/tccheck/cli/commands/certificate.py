@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from tccheck.cli import options, sheet_options
+from tccheck.cli.output import warn
 from tccheck.client import Checker
 from tccheck.errors import InputError
 from tccheck.sheets import columns
@@ -98,7 +99,7 @@ def command(
 
 def _read_points(table: Path, how: Dialect) -> list[list[int]]:
     points = []
-    for entry in read_entries(table, _COLUMNS, tuple(_COLUMNS), how, sheet_options.warn):
+    for entry in read_entries(table, _COLUMNS, tuple(_COLUMNS), how, warn):
         for name in _COLUMNS.keys() - entry.values.keys():
             raise entry.error(name, "the cell is empty")
         points.append([entry.values["t_mc"], entry.values["emf_nv"]])

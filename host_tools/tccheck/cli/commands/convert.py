@@ -8,7 +8,7 @@ import typer
 
 import tcmath
 from tccheck.cli import options, sheet_options
-from tccheck.cli.output import JsonFlag, exit_with, print_json
+from tccheck.cli.output import JsonFlag, csv_stdout, exit_with, print_json, warn
 from tccheck.errors import InputError
 from tcmath.fixed import format_fixed, format_short
 
@@ -38,7 +38,7 @@ def command(
     unit: Annotated[str | None, typer.Option(help="V, mV or uV, unless the header says.")] = None,
     cj_column: Annotated[str | None, typer.Option(help="The header of its cold junction.")] = None,
     out: Annotated[Path | None, typer.Option(help="Write the CSV here, not to the screen.")] = None,
-    force: sheet_options.ForceFlag = False,
+    force: options.ForceFlag = False,
     encoding: sheet_options.EncodingOption = None,
     decimal: sheet_options.DecimalOption = None,
     sheet: sheet_options.SheetOption = None,
@@ -102,9 +102,9 @@ def _whole_file(file: Path, job: "Job", out: Path | None, force: bool) -> None:
     check_outputs([out], [file], force)
     if out:
         with replacing(out) as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
-            counts = convert_file(file, job, stream, sheet_options.warn, may_mark=True)
+            counts = convert_file(file, job, stream, warn, may_mark=True)
     else:
-        counts = convert_file(file, job, sheet_options.csv_stdout(), sheet_options.warn)
+        counts = convert_file(file, job, csv_stdout(), warn)
     converted = counts.pop("ok", 0)
     faults = "".join(f", {count} {state}" for state, count in sorted(counts.items()))
     print(f"{converted} rows converted{faults}", file=sys.stderr)

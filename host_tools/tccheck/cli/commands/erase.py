@@ -7,7 +7,7 @@ import typer
 
 from tccheck.archive import Archive
 from tccheck.cli.options import PortOption, YesFlag
-from tccheck.cli.sheet_options import warn
+from tccheck.cli.output import warn
 from tccheck.client import Checker, files
 
 EXAMPLES = ("tccheck erase", "tccheck erase checker-1 --yes")

@@ -1,12 +1,15 @@
 """`tccheck inspect`: receiving inspection of coils, from sheets and the board's records."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from tccheck.cli import options, sheet_options
-from tccheck.cli.output import JsonFlag, exit_with
+from tccheck.cli.output import JsonFlag, exit_with, print_listing, warn
 from tccheck.sheets.writing import check_outputs
 from tcmath.coil import SCOPES
 
@@ -17,7 +20,19 @@ EXAMPLES = (
 )
 
 
-@sheet_options.collector_paused()
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """All that a sheet gives is kept to the end, so searching it for garbage only costs time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def command(
     files: Annotated[
         list[Path], typer.Argument(help="Sheets (CSV, TSV, xlsx) and pulled records.")
@@ -32,7 +47,7 @@ def command(
     report: sheet_options.ReportOption = None,
     csv: sheet_options.CsvOption = None,
     lang: sheet_options.LanguageOption = "en",
-    force: sheet_options.ForceFlag = False,
+    force: options.ForceFlag = False,
     encoding: sheet_options.EncodingOption = None,
     decimal: sheet_options.DecimalOption = None,
     sheet: sheet_options.SheetOption = None,
@@ -49,7 +64,7 @@ def command(
     rule, u_nv = sheet_options.parse_rule(rule), sheet_options.parse_uncertainty(u_uv)
     check_outputs([report, csv], files, force)
     how = sheet_options.parse_dialect(encoding, decimal, sheet)
-    batch = loading.load_coils(files, sheet_options.parse_numbers(records), how, sheet_options.warn)
+    batch = loading.load_coils(files, sheet_options.parse_numbers(records), how, warn)
     result = delivery.inspect(batch, scope, rule, u_nv)
     if report:
         from tccheck.reports import coils, document
@@ -58,9 +73,9 @@ def command(
     if csv:
         summary.write_csv(batch, words, csv)
     if as_json:
-        sheet_options.print_listing(summary.delivery_json(result, words), len(batch.subjects))
+        print_listing(summary.delivery_json(result, words), len(batch.subjects))
     else:
         print("\n".join(map(summary.printable, summary.delivery_lines(result, words))))
     for alarm in summary.alarms(batch, words):
-        sheet_options.warn(alarm, "WARNING")
+        warn(alarm, "WARNING")
     exit_with(result.verdict)

@@ -11,8 +11,8 @@ import typer
 from rich.console import Console
 from rich.live import Live
 
-from tccheck.cli.options import PortOption, parse_choice
-from tccheck.cli.sheet_options import ForceFlag, csv_stdout, warn
+from tccheck.cli.options import ForceFlag, PortOption, parse_choice
+from tccheck.cli.output import csv_stdout, warn
 from tccheck.client.checker import Checker, channel_kinds
 from tccheck.errors import InputError
 from tccheck.logs import following, rows

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from tccheck.cli import sheet_options
+from tccheck.cli import options, sheet_options
 from tccheck.errors import InputError
 from tccheck.logs import plotting
 from tccheck.sheets.writing import check_outputs, replacing
@@ -21,7 +21,7 @@ def command(
     title: Annotated[str | None, typer.Option(help="Left out: the log's name.")] = None,
     encoding: sheet_options.EncodingOption = None,
     decimal: sheet_options.DecimalOption = None,
-    force: sheet_options.ForceFlag = False,
+    force: options.ForceFlag = False,
 ) -> None:
     """Draw a log as PNG or SVG, with its gaps and faults marked."""
     rows = plotting.read_log(log, sheet_options.parse_dialect(encoding, decimal, None))

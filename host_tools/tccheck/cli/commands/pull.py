@@ -9,7 +9,7 @@ from rich.progress import DownloadColumn, Progress
 
 from tccheck.archive import Archive
 from tccheck.cli.options import PortOption
-from tccheck.cli.sheet_options import warn
+from tccheck.cli.output import warn
 from tccheck.client import Checker
 
 EXAMPLES = ("tccheck pull", "tccheck pull checker-1 --port COM5")

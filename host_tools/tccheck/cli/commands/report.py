@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from tccheck.cli import sheet_options
-from tccheck.cli.output import JsonFlag, exit_with, print_json
+from tccheck.cli import options, sheet_options
+from tccheck.cli.output import JsonFlag, exit_with, print_json, warn
 from tccheck.errors import InputError
 from tccheck.sheets.writing import check_outputs
 
@@ -24,7 +24,7 @@ def command(
         Path | None, typer.Option(help="The HTML file. Left out, it is written beside the records.")
     ] = None,
     lang: sheet_options.LanguageOption = "en",
-    force: sheet_options.ForceFlag = False,
+    force: options.ForceFlag = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Turn records into a report. Status 3 if one is damaged, or its raw data belie it."""
@@ -72,5 +72,5 @@ def command(
     batch.subjects = [page.subject for page in pages]
     alarms = summary.alarms(batch, words)
     for alarm in alarms:
-        sheet_options.warn(alarm, "WARNING")
+        warn(alarm, "WARNING")
     exit_with("INCOMPLETE" if alarms else "PASS")

@@ -6,8 +6,7 @@ from typing import Annotated
 import typer
 from PIL import Image
 
-from tccheck.cli.options import PortOption
-from tccheck.cli.sheet_options import ForceFlag
+from tccheck.cli.options import ForceFlag, PortOption
 from tccheck.client import Checker
 from tccheck.errors import InputError
 from tccheck.sheets.writing import check_outputs

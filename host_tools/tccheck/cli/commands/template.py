@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from tccheck.cli import options, sheet_options
+from tccheck.cli.output import csv_stdout
 from tccheck.errors import InputError
 from tccheck.sheets.writing import check_outputs, csv_text, save_csv
 from tcmath.coil import SCOPES
@@ -27,7 +28,7 @@ def command(
     in_use: Annotated[bool, typer.Option("--in-use", help="JJG 143: not a new couple.")] = False,
     out: Annotated[Path | None, typer.Option(help="A .csv or .xlsx file; else the screen.")] = None,
     lang: sheet_options.LanguageOption = "en",
-    force: sheet_options.ForceFlag = False,
+    force: options.ForceFlag = False,
 ) -> None:
     """Write a sheet to fill in, with a row for each reading that the standard asks for."""
     from tccheck.inspection import blank_sheets
@@ -44,7 +45,7 @@ def command(
         sheet = blank_sheets.coil_sheet(parse_marking(marking), names, scope, language)
     check_outputs([out], [], force)
     if out is None:
-        sheet_options.csv_stdout().write(csv_text(sheet))
+        csv_stdout().write(csv_text(sheet))
         return
     (blank_sheets.write_workbook if out.suffix.lower() == ".xlsx" else save_csv)(sheet, out)
     print(f"Wrote {out}")

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from tccheck.cli import options, sheet_options
-from tccheck.cli.output import JsonFlag, exit_with, print_json
+from tccheck.cli.output import JsonFlag, exit_with, print_json, warn
 from tccheck.sheets.writing import check_outputs
 
 EXAMPLES = (
@@ -32,7 +32,7 @@ def command(
     report: sheet_options.ReportOption = None,
     csv: sheet_options.CsvOption = None,
     lang: sheet_options.LanguageOption = "en",
-    force: sheet_options.ForceFlag = False,
+    force: options.ForceFlag = False,
     encoding: sheet_options.EncodingOption = None,
     decimal: sheet_options.DecimalOption = None,
     sheet: sheet_options.SheetOption = None,
@@ -49,9 +49,7 @@ def command(
     rule, u_nv = sheet_options.parse_rule(rule), sheet_options.parse_uncertainty(u_uv)
     check_outputs([report, csv], files, force)
     how = sheet_options.parse_dialect(encoding, decimal, sheet)
-    batch = loading.load_couples(
-        files, sheet_options.parse_numbers(records), how, sheet_options.warn
-    )
+    batch = loading.load_couples(files, sheet_options.parse_numbers(records), how, warn)
     result = verification.verify(batch, rule, centre, u_nv)
     if report:
         from tccheck.reports import couples, document
@@ -64,5 +62,5 @@ def command(
     else:
         print("\n".join(map(summary.printable, summary.verification_lines(result, words))))
     for alarm in summary.alarms(batch, words):
-        sheet_options.warn(alarm, "WARNING")
+        warn(alarm, "WARNING")
     exit_with(result.verdict)
