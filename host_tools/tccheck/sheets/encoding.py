@@ -7,7 +7,8 @@ from tccheck.errors import InputError
 
 LEGACY = {"gb18030": "GB18030", "cp1252": "Windows-1252"}
 
-_BLOCK_BYTES = 1 << 20
+_BLOCK_BYTES = 1 << 16
+_LONGEST_LINE = 1 << 20
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -64,7 +65,7 @@ def _beyond_ascii(path: Path) -> bytes:
     """The first lines that can tell one encoding from another."""
     sample = b""
     with path.open(encoding="latin-1") as file:
-        while len(sample) < 65_536 and (line := file.readline(_BLOCK_BYTES)):
+        while len(sample) < 65_536 and (line := file.readline(_LONGEST_LINE)):
             sample += b"" if line.isascii() else line.encode("latin-1")
     return sample
 
