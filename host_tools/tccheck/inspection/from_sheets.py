@@ -163,6 +163,8 @@ def _attributed(
             raise entry.error("name", "it is empty, and after a gap does not repeat the one above")
         above, place = (entry.sheet, entry.row), values.get(place_column, place)
         _note_facts(subject, entry)
+        if entry.rejection:
+            subject.note(Note("sheet_rejects", {"text": cells.shorten(entry.rejection)}, loud=True))
         yield subject, entry, place
 
 
@@ -242,6 +244,8 @@ def _reading(subject: Subject, entry: Entry, place: str, kind: str, near_mc: int
     reading.retest = subject.facts.get("retest", False)
     subject.note(_check_scale(entry, "emf_nv", kind, cj_mc))
     reading.reference = _reference(entry, cj_mc)
+    if above and _equals_its_reference(reading) and _equals_its_reference(above):
+        subject.note(Note("same_as_reference", loud=True))
     if not kinds.has_emf_limits(kind) and abs(reading.raw_nv) < _LIKE_LEG_NV:
         # Like leg against like leg (GB/T 2902, 6.3): the EMF hardly follows the furnace.
         if 0 < abs(reading.raw_nv) < 100:
@@ -253,6 +257,10 @@ def _reading(subject: Subject, entry: Entry, place: str, kind: str, near_mc: int
         return reading
     subject.note(reading.correct(kind, near_mc))
     return reading
+
+
+def _equals_its_reference(reading: Reading) -> bool:
+    return reading.reference is not None and reading.reference.raw_nv == reading.raw_nv
 
 
 def _reference(entry: Entry, cj_mc: int) -> Reference | None:

@@ -41,6 +41,7 @@ class Entry:
     headers: Mapping[str, str]  # of the columns that the sheet has, as typed
     junction_row: int | None = None  # the title that gave the cold junction, if one did
     standard_named: str | None = None  # in a title or a column that is not read
+    rejection: str | None = None  # in a remark or a column that is not read
 
     def error(self, column: str, cause: str) -> InputError:
         header = f", column {self.headers[column]}" if column in self.headers else ""
@@ -155,7 +156,7 @@ def _entries(table: Table, layout: Layout, warn: Callable[[str], None]) -> Itera
             raise entry.error("", "the last line may be cut short; if it is whole, end the line")
         _read_cells(entry, row, filled, above, layout)
         entry.standard_named = layout.standard_in_titles
-        if layout.unread:
+        if layout.unread or "remark" in entry.values:
             _look_at_unread(entry, filled, layout)
         may_hide = layout.like_junction or "remark" in entry.values
         if may_hide and "emf_nv" in entry.values and JUNCTION not in entry.values:
@@ -221,8 +222,9 @@ def _is_remark(sheet: str, number: int, filled: list[str], layout: Layout) -> bo
 
 
 def _look_at_unread(entry: Entry, filled: list[str], layout: Layout) -> None:
-    named = unread.standard_named(cells.at(filled, index) for index in layout.unread)
-    entry.standard_named = named or entry.standard_named
+    texts = [cells.at(filled, index) for index in layout.unread]
+    entry.standard_named = unread.standard_named(texts) or entry.standard_named
+    entry.rejection = unread.rejection([*texts, entry.values.get("remark", "")])
     for index in layout.may_condemn:
         if unread.condemns(text := cells.at(filled, index)):
             by_eye = "surface" if "surface" in layout.names.columns else "appearance"

@@ -25,6 +25,9 @@ _OWN_VERDICT = re.compile(r"(?i)result|verdict|conclu|status|pass|judg|decision|
 _BAD = frozenset(
     ("bad", "fail", "failed", "ng", "reject", "rejected", "不合格", "不良", "不符合", "×", "✗")
 )
+_REJECTION = re.compile(
+    r"(?i)(?<![a-z])(?:fail(?:ed|s)?|reject(?:ed)?|ng)(?![a-z])|不合格|拒收|报废"
+)
 _STANDARD = re.compile(r"(?i)(ASTM)(?:[\W_]*E[\W_]*230|$)|(IEC)(?:[\W_]*(?:60)?584|$)")
 _FIGURE = cells.Quantity({"": 6}, "", 10**12)
 # Nearer than the first is within a bath's own U; beyond the second, it is another temperature.
@@ -64,6 +67,11 @@ def may_condemn(header: str) -> bool:
 
 def condemns(text: str) -> bool:
     return text.casefold() in _BAD
+
+
+def rejection(texts: Iterable[str]) -> str | None:
+    """The first remark, or verdict of the inspector's own, that speaks against the goods."""
+    return next((text for text in texts if condemns(text) or _REJECTION.search(text)), None)
 
 
 def standard_named(texts: Iterable[str]) -> str | None:

@@ -18,7 +18,10 @@ from tcmath.survey_plan import LARGEST_CORRECTION_MC
 from tcmath.survey_shapes import Plan, SurveyResult, Tally
 
 _CENTRE = re.compile(r"(?i)cent(?:re|er)|中心")
-_CONTROL = re.compile(r"(?i)(?<![a-z])(?:control\w*|ctrl|pv|over\W?temp\w*)(?![a-z])|控[温制]|超温")
+_CONTROL = re.compile(
+    r"(?i)(?<![a-z])(?:control\w*|ctrl|pv|over\W?temp\w*)(?![a-z])|控[温制]|超温"
+    r"|^(?:(?:furnace|oven|chamber)(?:[\W_]*temp[a-z.]*)?|炉温)$"
+)
 
 
 @dataclass(frozen=True)

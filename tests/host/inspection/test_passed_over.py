@@ -62,6 +62,34 @@ def test_a_column_that_could_not(judge, names, cells):
     assert judge(f"{HEADER},{names}", f"{GOOD},{cells}") == ["PASS"]
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "is_repeated"),
+    [
+        ("Result", "fail", True),
+        ("结论", "不合格", True),
+        ("remark", "表面有裂纹，不合格", True),
+        ("Result", "pass", False),
+        ("remark", "long coil", False),
+    ],
+)
+def test_the_inspectors_own_rejection_stands_beside_the_verdict(
+    tccheck, tmp_path, name, text, is_repeated
+):
+    (tmp_path / "sheet.csv").write_text(f"{HEADER},{name}\n{GOOD},{text}\n", encoding="utf-8")
+    assert (
+        f"The sheet says “{text}”" in tccheck("inspect", tmp_path / "sheet.csv")[1]
+    ) == is_repeated
+
+
+@pytest.mark.parametrize(("second_uv", "is_noted"), [(24905, True), (24906, False)])
+def test_a_reference_that_may_have_been_copied(tccheck, tmp_path, second_uv, is_noted):
+    (tmp_path / "sheet.csv").write_text(
+        f"{HEADER},ref_type,ref_emf_uv,ref_cert_uv\n{GOOD},K,16400,16397\n"
+        f"A,K,3.2,I,600,24905,K,{second_uv},24905\n"
+    )
+    assert ("not copied" in tccheck("inspect", tmp_path / "sheet.csv")[1]) == is_noted
+
+
 def test_a_reference_gives_the_true_temperature_itself(judge):
     names = "ref_type,ref_emf_uv,ref_cert_uv,Furnace temp"
     assert judge(f"{HEADER},{names}", f"{GOOD},S,3259,3259,401") == ["PASS"]

@@ -29,6 +29,14 @@ def test_the_names_are_found(survey, heading):
     assert survey(heading([*NAMES[:4], "Control"]) + readings())["verdict"] == "INCOMPLETE"
 
 
+@pytest.mark.parametrize(
+    ("name", "verdict"),
+    [("Furnace", "INCOMPLETE"), ("Oven temp (°C)", "INCOMPLETE"), ("Furnace 5", "PASS")],
+)
+def test_the_furnaces_own_sensor_is_no_position(survey, name, verdict):
+    assert survey([["Time", *NAMES[:4], name], *readings()])["verdict"] == verdict
+
+
 @pytest.mark.parametrize("name", ["Dew Point(°C)", "Pressure", "Serial Number"])
 def test_another_quantity_is_no_position(survey, name):
     found = survey([["Time", *NAMES[:4], name], *readings()])
