@@ -65,6 +65,14 @@ def index() -> Table:
     return _index
 
 
+def load(name: str) -> None:
+    """Import what a module needs, one by one. Nested imports can fill the stack."""
+    if name not in sys.modules:
+        for each in (index().get("needs " + name) or name).split():
+            if each not in sys.modules:
+                __import__(each)
+
+
 class _Rest(IOBase):
     """The pack from where it was last sought. `import` stops by itself at a module's end.
 

@@ -82,8 +82,11 @@ class Meter:
 
     def shut_down(self) -> None:
         """Save what is still in memory."""
-        if self.context.background:
-            self.context.background.flush()
+        try:
+            if self.context.background:
+                self.context.background.flush()
+        except MemoryError:
+            pass  # this must not hide the error that stopped the meter
 
     def keep_house(self, feed_watchdog: "Callable[[], None]") -> "Task":
         """Resume the jobs that go on after a power cut, then do what is due each second."""

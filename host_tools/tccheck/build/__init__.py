@@ -113,10 +113,10 @@ def _compile(files: _Files, arch: str | None) -> dict[str, bytes]:
         if path == "main.py":
             loose[path] = source
         elif not path.startswith(_PACKAGES):
-            source = slim(source, ()) if module == "tcpack" else source
+            source = slim(source, (), {}) if module == "tcpack" else source
             loose[target] = compile_module(path, source, arch)
         elif module in firmware.shipped and arch in _NATIVE_MODULES.get(module, (arch,)):
-            source = slim(source, firmware.english).replace(*_LISTED_STANDARDS)
+            source = slim(source, firmware.english, firmware.index).replace(*_LISTED_STANDARDS)
             if module in folders:
                 source = _FIND_THE_PACK.format(folders[module]).encode() + source
             compiled = strip.strip(compile_module(module, source, arch), codes[module])

@@ -28,7 +28,7 @@ def entries(trees: Mapping[str, ast.Module], messages: Container[str]) -> dict[s
     found: defaultdict[str, list[str]] = defaultdict(list, resident=resident)
     menu = []
     for name, tree in trees.items():
-        if name in resident or not name.startswith("tcmeter."):
+        if name in resident:
             continue
         found[f"needs {name}"] = [
             each for each in _load_order((name,), imports) if each not in resident
@@ -67,6 +67,15 @@ def is_for_typing_only(tree: ast.Module) -> bool:
     return any(isinstance(node, ast.ImportFrom) and node.module == "typing" for node in tree.body)
 
 
+def imported_by(node: ast.AST) -> list[str]:
+    """The names in an import statement that may be modules."""
+    if isinstance(node, ast.Import):
+        return [alias.name for alias in node.names]
+    if isinstance(node, ast.ImportFrom) and node.module:
+        return [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+    return []
+
+
 def _is_pattern(node: ast.AST) -> bool:
     return isinstance(node, ast.Constant) and isinstance(node.value, str)
 
@@ -92,12 +101,7 @@ def _assignments(tree: ast.Module) -> dict[str, ast.expr]:
 
 def _imports(name: str, tree: ast.Module, known: Mapping[str, object]) -> Iterator[str]:
     """The firmware's modules that are loaded with this one. Imports in functions come later."""
-    names = [name.rpartition(".")[0]]
-    for node in tree.body:
-        if isinstance(node, ast.Import):
-            names += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and node.module:
-            names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+    names = [name.rpartition(".")[0], *(each for node in tree.body for each in imported_by(node))]
     return (each for each in names if each in known)
 
 
