@@ -36,6 +36,7 @@ class Canvas(FrameBuffer):
         super().__init__(frame, WIDTH, 64, MONO_VLSB)
         self.turn = 0  # chooses the part
         self.has_parts = False
+        self._large: dict[str, bytes] = {}  # the glyphs last drawn: few digits change in a frame
 
     def write(self, text: str, x: int, y: int, dark: bool = False) -> None:
         blit: Blit = self.blit
@@ -128,15 +129,21 @@ class Canvas(FrameBuffer):
         palette = _DARK_ON_LIGHT if dark else None
         if dark:
             self.fill_rect(x - 2, y, large_width(text) + 3, 20, 1)
+        before, self._large = self._large, {}
         for character in text:
-            rows = unhexlify(index().get("large " + character) or "")
+            rows = before.get(character) or unhexlify(index().get("large " + character) or "")
+            self._large[character] = rows
             blit((rows, _LARGE_SIDE, _LARGE_SIDE, MONO_HLSB), x, y, dark, palette)
-            x += large_width(character)
+            x += _large_width(character)
 
 
 def large_width(text: str) -> int:
-    places = [fonts.LARGE_CHARACTERS.find(each) for each in text]
-    return sum([_LARGE_SIDE if place < 0 else fonts.LARGE_WIDTHS[place] for place in places])
+    return sum(map(_large_width, text))
+
+
+def _large_width(character: str) -> int:
+    place = fonts.LARGE_CHARACTERS.find(character)
+    return _LARGE_SIDE if place < 0 else fonts.LARGE_WIDTHS[place]
 
 
 def rows_that_fit(rows: "Sequence[Row]") -> int:

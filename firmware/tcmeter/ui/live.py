@@ -7,7 +7,7 @@ from tcmeter.core.reading import is_poor_joint
 from tcmeter.hal.panel import BACK, DOWN, UP
 from tcmeter.lang import say
 from tcmeter.ui import readout
-from tcmeter.ui.canvas import BOTTOM_LINE
+from tcmeter.ui.canvas import BOTTOM_LINE, WIDTH
 from tcmeter.ui.screens import STAY, Screen
 
 TYPE_CHECKING = False
@@ -31,6 +31,7 @@ class Live(Screen):
         self._held: Reading | None = None
         self._recent_nv: list[int] = []
         self._shown = self._compose()
+        self._drawn: tuple[object, ...] = ()
 
     def press(self, key: str) -> "Any":
         meter = self._meter
@@ -48,11 +49,19 @@ class Live(Screen):
         return shown != self._shown
 
     def draw(self, canvas: "Canvas") -> None:
-        heading, power, number, words, mark, remark, footer, is_alarm = self._shown
+        number, words, heading, power, mark, remark, footer, is_alarm = self._drawn = self._shown
         canvas.title(say(*heading), power)
         readout.draw(canvas, number, words)
         canvas.line_of(say(*mark), say(*remark), 39)
         canvas.line_of(say(*footer), "", BOTTOM_LINE, is_alarm)
+
+    def update(self, canvas: "Canvas") -> None:
+        """Words take long to draw, and most frames change only the reading."""
+        if self._shown[2:] == self._drawn[2:]:
+            canvas.fill_rect(0, 13, WIDTH, 24, 0)
+            readout.draw(canvas, self._shown[0], self._shown[1])
+        else:
+            self.draw(canvas)
 
     def _compose(self) -> "tuple[Any, ...]":
         meter, settings = self._meter, self._meter.settings
@@ -69,7 +78,7 @@ class Live(Screen):
             mark = ("live.steady",) if self._is_steady(latest, kind) else ()
         is_alarm = bool(meter.context.background and meter.context.background.alarm)
         number, words = readout.describe(reading, kind, settings["unit"])
-        return heading, power, number, words, mark, self._remark(reading), self._footer(), is_alarm
+        return number, words, heading, power, mark, self._remark(reading), self._footer(), is_alarm
 
     def _remark(self, reading: "Reading") -> "Phrase":
         """The most serious warning. Without one, the loop's resistance."""

@@ -82,11 +82,14 @@ class Panel:
     def _draw(self, must: bool, brightness: int) -> bool:
         screen, canvas = self._notice or self._screen, self._canvas
         before, canvas.turn = canvas.turn, (self._meter.clock.uptime_s - self._used_s) // _PART_S
-        has_changed = screen.has_changed() or (canvas.has_parts and canvas.turn != before)
-        if (has_changed and brightness != DARK) or must:
+        has_changed, has_turned = screen.has_changed(), canvas.has_parts and canvas.turn != before
+        if must or (has_turned and brightness != DARK):
             screen.draw(canvas)
-            return True
-        return False
+        elif has_changed and brightness != DARK:
+            screen.update(canvas)
+        else:
+            return False
+        return True
 
     def _brightness(self) -> int:
         meter, context = self._meter, self._meter.context
@@ -112,6 +115,7 @@ class Panel:
             answer = screen.press(key)
             if answer is not STAY and answer is not None:
                 self._show_hourglass()
+                self._meter.loader.hold("usb", None)  # the next screen may need its heap
             return answer
         return STAY
 

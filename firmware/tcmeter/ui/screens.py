@@ -24,6 +24,10 @@ class Screen:
     def draw(self, canvas: "Canvas") -> None:
         canvas.fill(0)
 
+    def update(self, canvas: "Canvas") -> None:
+        """Draw again after `has_changed`. The canvas still shows this screen."""
+        self.draw(canvas)
+
     def has_changed(self) -> bool:
         """Asked four times a second: whether to draw again, with no key pressed."""
         return False

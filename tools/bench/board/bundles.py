@@ -98,7 +98,7 @@ def _measure(rig: Rig) -> Iterator[Figure]:
     worst = max(finger.presses + saved, key=lambda press: press.changed_ms)
     note = f"{worst.what}; median {times_ms[len(times_ms) // 2]:.0f} ms of {len(times_ms)}"
     yield Figure("Bundle: key to changed display", worst.changed_ms, "ms", at_most=100, note=note)
-    yield _finished("Bundle: key to finished screen", finger.presses, at_most=200)
+    yield _finished("Bundle: key to finished screen", finger.presses)
     yield _finished("Bundle: the same, when it reads the flash", saved)
     yield Figure("Bundle: saving six records", saving_s, "s")
 

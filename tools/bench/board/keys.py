@@ -110,7 +110,7 @@ def keys(rig: Rig, is_profiled: bool = False) -> Iterator[Figure]:
     note = f"{worst.what}; median {times_ms[len(times_ms) // 2]:.0f} ms of {len(times_ms)}"
     name = "Key to changed display, worst"
     yield Figure(name, worst.changed_ms, "ms", at_most=100, note=note, profile=worst.profile)
-    yield _finished("Key to finished screen, worst", finger.presses, at_most=200)
+    yield _finished("Key to finished screen, worst", finger.presses)
 
     # These wait for the flash, at 45 ms for each block, or for imports that measuring starts.
     for key in "ok", "down", "ok":
@@ -124,8 +124,8 @@ def keys(rig: Rig, is_profiled: bool = False) -> Iterator[Figure]:
     yield _finished("The same, in a job that is saved", finger.presses)
 
 
-def _finished(name: str, presses: list[_Press], at_most: float | None = None) -> Figure:
+def _finished(name: str, presses: list[_Press]) -> Figure:
     slowest = sorted(presses, key=lambda press: -press.ready_ms)[:3]
     note = "; ".join(f"{press.what} {press.ready_ms:.0f}" for press in slowest)
     worst = slowest[0]
-    return Figure(name, worst.ready_ms, "ms", at_most=at_most, note=note, profile=worst.profile)
+    return Figure(name, worst.ready_ms, "ms", at_most=200, note=note, profile=worst.profile)

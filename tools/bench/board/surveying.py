@@ -53,7 +53,7 @@ def survey_keys(rig: Rig) -> Iterator[Figure]:
     yield Figure(
         "Survey: key to changed display", worst.changed_ms, "ms", at_most=100, note=worst.what
     )
-    yield _finished("Survey: key to finished screen", plain, at_most=200)
+    yield _finished("Survey: key to finished screen", plain)
     yield _finished("Survey: the same, when it saves", finger.presses)
     pause_ms = max(after - before for before, after in pairwise(polls_s)) * 1e3
     yield Figure("Survey: keys wait while a round is saved", pause_ms, "ms")
