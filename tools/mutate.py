@@ -12,6 +12,7 @@ import random
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -31,11 +32,12 @@ TARGET = 0.95
 _FOLDERS = ("firmware/tcmath", "firmware/tcmeter/jobs", "firmware/tcmeter/core")
 _LEFT_OUT = (
     "_tables.py",  # generated
+    "*shapes.py",  # types alone
     *("_kernel_*.py", "loader.py", "scheduler.py"),  # run by MicroPython alone
     *("selftest/*", "bringup/*"),  # these check the parts, and give no verdict
-    *("form.py", "screens.py", "steps.py", "zero.py", "result.py", "commands.py"),  # not logic
+    *("screens.py", "result.py", "*commands.py"),  # not logic, like all that import `tcmeter.ui`
 )
-_TESTS = ("tests/firmware", "tests/host/inspection")
+_TESTS = ("tests/firmware", "tests/host/inspection", "tests/host/survey")
 _SELF_MADE = ("screens", "accuracy_page", "runtimes", "rules_on_micropython", "loader")
 _HUNG_S = 15  # of processor time, in one test
 
@@ -46,9 +48,11 @@ class Mutant:
     operator: str
     occurrence: int
     line: int
+    name: str  # the same for as long as its line is
 
 
 def mutants() -> Iterator[Mutant]:
+    seen: Counter[str] = Counter()
     kinds = {name: plugins.get_operator(name) for name in sorted(plugins.operator_names())}
     # `is` for `==` changes nothing among small numbers and names.
     operators = {
@@ -57,14 +61,22 @@ def mutants() -> Iterator[Mutant]:
         if not kind.arguments() and not name.endswith(("Eq_Is", "NotEq_IsNot"))
     }
     for path in sorted(each for folder in _FOLDERS for each in (ROOT / folder).rglob("*.py")):
-        if not any(map(path.match, _LEFT_OUT)):
-            source = path.read_text("utf-8")
+        source = path.read_text("utf-8")
+        if not any(map(path.match, _LEFT_OUT)) and "from tcmeter.ui" not in source:
+            file, lines = path.relative_to(ROOT).as_posix(), source.splitlines()
             nodes = list(ast_nodes(get_ast(source)))
             for name, operator in operators.items():
                 places = (start for node in nodes for start, _ in operator.mutation_positions(node))
-                for occurrence, (line, _) in enumerate(places):
-                    if "TYPE_CHECKING" not in source.splitlines()[line - 1]:  # that is for mypy
-                        yield Mutant(path.relative_to(ROOT).as_posix(), name, occurrence, line)
+                for occurrence, (line, column) in enumerate(places):
+                    if "TYPE_CHECKING" not in lines[line - 1]:  # that is for mypy
+                        place = f"{file} {name} {column} {lines[line - 1]}"
+                        yield Mutant(file, name, occurrence, line, place + "'" * seen[place])
+                        seen[place] += 1
+
+
+def drawn(every: list[Mutant], count: int, seed: int) -> list[Mutant]:
+    """Each mutant draws its own lot, so that an edit elsewhere leaves the sample as it is."""
+    return sorted(every, key=lambda each: random.Random(f"{seed} {each.name}").random())[:count]
 
 
 def pytest(copy: Path, *arguments: str) -> int:
@@ -149,7 +161,7 @@ def main() -> int:
     parser.add_argument("--workers", type=int, default=os.cpu_count())
     options = parser.parse_args()
     every = list(mutants())
-    sample = random.Random(options.seed).sample(every, options.count)
+    sample = drawn(every, options.count, options.seed)
     with TemporaryDirectory() as scratch, ThreadPoolExecutor(options.workers) as pool:
         copies: SimpleQueue[Path] = SimpleQueue()
         for number in range(options.workers):
