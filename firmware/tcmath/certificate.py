@@ -1,6 +1,6 @@
 """What makes a certificate valid. A job that is measuring needs only `certified`."""
 
-from tcmath import conversion, dates
+from tcmath import conversion, dates, kinds
 from tcmath.certified import correction_mc as correction_mc
 from tcmath.certified import deviation_nv as deviation_nv
 from tcmath.certified import emf_nv as emf_nv
@@ -17,6 +17,8 @@ FIXED_POINTS_MC = {"Zn": 419_527, "Sb": 630_630, "Al": 660_323, "Cu": 1_084_620}
 
 # A point further out than this is a typing error, or mV given as µV.
 _LARGEST_DEVIATION_MC = 15_000
+# A couple's error changes smoothly. A point this far off its neighbours' line is mistyped.
+_LARGEST_KINK_MC = {True: 2000, False: 6000}  # for noble metal, and for base metal
 
 
 def validate(certificate: "Certificate") -> None:
@@ -38,7 +40,14 @@ def validate(certificate: "Certificate") -> None:
         ]
         if certificate["form"] != "FIXED" or kind != "S" or temperatures not in allowed:
             raise RangeError("the fixed-point form is for type S at Zn, Al (or Sb) and Cu")
-    for t_mc, given_nv in points:
-        off_nv = given_nv - conversion.emf_nv(kind, t_mc)
+    offs = [(t_mc, given_nv - conversion.emf_nv(kind, t_mc)) for t_mc, given_nv in points]
+    for t_mc, off_nv in offs:
         if abs(off_nv) * 1000 >= _LARGEST_DEVIATION_MC * conversion.seebeck_nv_per_c(kind, t_mc):
             raise RangeError("the EMF at {0} °C is not that of type {1}", format_short(t_mc), kind)
+    kinks = [(0, 0)]
+    for (low_mc, low_nv), (t_mc, off_nv), (high_mc, high_nv) in zip(offs, offs[1:], offs[2:]):
+        kink_nv = off_nv - low_nv - (high_nv - low_nv) * (t_mc - low_mc) // (high_mc - low_mc)
+        kinks.append((abs(kink_nv) * 1000 // conversion.seebeck_nv_per_c(kind, t_mc), t_mc))
+    kink_mc, t_mc = max(kinks)
+    if kink_mc > max(4 * certificate["u_mc"], _LARGEST_KINK_MC[kinds.is_noble_metal(kind)]):
+        raise RangeError("the EMF at {0} °C does not fit its neighbours", format_short(t_mc))

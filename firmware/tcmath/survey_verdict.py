@@ -20,6 +20,7 @@ DOUBTS = (
     "started_hot",
     "heat_up_gap",
     "swing_unseen",
+    "spare_probe",
 )
 
 _LEAST_STILL_S = 600

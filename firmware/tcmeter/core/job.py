@@ -206,6 +206,13 @@ class Job:
         self.context.storage.save("progress-" + self.name, state)
         self.state = state
 
+    def dated(self, points: "list[Point]") -> "list[Point]":
+        """A point from before the clock was set may be from today, and its certificate overdue."""
+        for point in points:
+            if not point.get("time"):
+                point["date"] = self.context.clock.today()
+        return points
+
     def flags_with(self, points: "Sequence[Point]") -> list[str]:
         """The flags that the state has kept, plus those of these points and of this moment."""
         context, found = self.context, set(self.state.get("flags", ()))

@@ -147,6 +147,8 @@ class PointMaker:
             moved_mc = max(moved_mc, lead_mc * slope // channel.nv_per_c)
         if moved_mc > steadiness.MOST_JUNCTION_MOVEMENT_MC:
             raise RefusedError("wait.junction_moving")
+        if newest.junction_gap_mc():
+            raise RefusedError("wait.sensors_differ")
         return moved_mc
 
 

@@ -5,6 +5,8 @@ from tcmath.status import OK, convert
 
 _POOR_JOINT_OHM = 200
 _LOWEST_LOOP_OHM = -60
+# Bring-up allows 1.5 °C between the two sensors. Far beyond that, the backup itself is broken.
+_SENSORS_AGREE_MC, _BACKUP_BROKEN_MC = 2000, 100_000
 
 
 class Reading:
@@ -46,6 +48,11 @@ class Reading:
         """The loop's resistance. None without a zero, or if the zero was taken on a poor joint."""
         loop_ohm = self.loop_ohm
         return None if loop_ohm is None or loop_ohm < _LOWEST_LOOP_OHM else max(0, loop_ohm)
+
+    def junction_gap_mc(self) -> int:
+        """How far the junction sensor is from its backup, if one of them must be wrong."""
+        gap_mc = 0 if self.cj_sensor == "FIXED" else abs(self.sensor_mc - self.die_mc)
+        return gap_mc if _SENSORS_AGREE_MC < gap_mc < _BACKUP_BROKEN_MC else 0
 
     def status_as(self, kind: str) -> str:
         """The status, which for this type may be over or under range."""

@@ -2,6 +2,7 @@ import pytest
 import thermocouple_its90 as its90
 
 from tcmath import RangeError, certificate, emf_nv, uncertainty
+from tests.helpers import functions
 
 FIXED = {
     "serial": "S-1",
@@ -93,3 +94,25 @@ def test_ea_4_02_example_s5():
     assert furnace_mc == pytest.approx(641, abs=1)
     assert round(at_the_point_nv, -3) == 36_229_000
     assert round(uncertainty.expanded_nv(dict(enumerate(terms_nv))), -3) == 50_000
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(
+    ("kind", "u_mc", "most_c"), [("S", 300, 2), ("S", 600, 2.4), ("K", 900, 6)]
+)
+def test_a_point_that_is_off_its_neighbours_line_is_a_typing_error(kind, u_mc, most_c, sign):
+    def paper(kink_c):
+        """Its other points read too high by 5 µV for each 100 °C."""
+        points = [
+            [
+                t_c * 1000,
+                round(1000 * functions.emf_uv(kind, t_c + kink_c * (t_c == 800))) + t_c * 50,
+            ]
+            for t_c in (400, 600, 800, 900, 1100)
+        ]
+        known = {"serial": "A", "form": "TABLE", "due": "2030-01-01"}
+        return known | {"kind": kind, "u_mc": u_mc, "points": points}
+
+    certificate.validate(paper(sign * (most_c - 0.01)))
+    with pytest.raises(RangeError, match="800 °C does not fit its neighbours"):
+        certificate.validate(paper(sign * (most_c + 0.01)))

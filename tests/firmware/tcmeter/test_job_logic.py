@@ -21,6 +21,7 @@ SIZES = ";".join(f"SIZE {place},3.2,3.2" for place in range(1, 7))
 JJG = "JJG:STAR 1,K-1,K-2;"
 CAL = CLOCK + ";:CAL:UNL 143;"
 K_NV_PER_C = 38_980  # at 1000 °C
+OVERDUE = ["certificate_overdue"]
 
 
 @pytest.fixture
@@ -837,3 +838,25 @@ def test_a_noisier_front_end_is_averaged_for_longer(user, noise_nv, averaged_s):
     scatter = user.sim.meter.context.job.acquisition._scatters[0]
     assert scatter.bin_noise_nv() == pytest.approx(max(60, noise_nv / 6), rel=0.2)
     assert point_of(user, "*WAI")["averaged_s"] >= averaged_s
+
+
+@pytest.mark.parametrize(("day", "doubts"), [("2026-12-31", []), ("2027-01-01", OVERDUE)])
+@pytest.mark.parametrize(
+    ("start", "wait_s", "finish"),
+    [
+        ("COIL:INSP A,K,1.0,II,IEC,SPOT,1,0,1000;MEAS", 60, "COIL:FIN"),
+        ("SAT:STAR F,1000,2,0,2", 60, "SAT:CONT 1000"),
+        ("SURV:STAR F,1000,1,10,6,0,2;MEAS 1", 90, "SURV:FIN"),
+    ],
+)
+def test_a_point_from_before_the_clock_was_set_counts_as_new(
+    quick, start, wait_s, finish, day, doubts
+):
+    quick.usb.load_certificate(1, s_certificate(due="2026-12-31"))
+    quick.usb.load_certificate(2, probe_certificate("K", 0) | {"due": "2026-12-31"})
+    quick.wire("K", 1000)
+    quick.sim.run(1)
+    quick.usb.write(start)
+    quick.sim.run(wait_s)
+    quick.usb.write(f'SYST:CLOC "{day}T10:00:00";:{finish}')
+    assert quick.outcome()["result"]["doubts"] == doubts

@@ -284,6 +284,21 @@ def test_a_board_of_two_channels_says_that_it_needs_the_scanner(quick):
             quick.usb.write(command)
 
 
+@pytest.mark.parametrize(
+    ("offset_c", "wanted"),
+    [(c, ("UNDECIDED", "spare_probe")) for c in (8, -8, -400)]
+    + [(4, ("PASS",)), (-470, ("PASS",))],
+)
+def test_a_probe_that_was_not_counted(user, offset_c, wanted):
+    set_up(user, points=5)
+    user.bench.probes[5].position_offset_c = offset_c
+    run(user)
+    until(user, "SOAKING")
+    skip(user, 17)
+    user.sim.run(300)  # a jump leaves no trend
+    assert finish(user) == wanted
+
+
 def test_every_doubt_has_its_words():
     manual = (ROOT / "docs/surveys.md").read_text("utf-8")
     for flag in survey_verdict.DOUBTS:

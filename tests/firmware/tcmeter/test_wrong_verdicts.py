@@ -505,3 +505,14 @@ def test_the_date_is_kept_in_its_own_file(user):
         "version": 1,
         "date": "2026-12-22",
     }
+
+
+@pytest.mark.parametrize("board", ["pico_ads1220", "pico_scanner"])
+def test_a_junction_sensor_that_its_backup_contradicts_gives_no_point(switch_on, board):
+    user = switch_on(board)
+    user.wire("K", 800)
+    user.bench.faults.add("junction_sensor_away")
+    user.sim.run(50)
+    user.usb.write("SPOT:STAR K,800,IEC")
+    user.sim.run(30)
+    assert user.usb.job_state()[1:] == ("MEASURING", "CJ sensors disagree")

@@ -68,7 +68,7 @@ def _save(bundle: "Job", entry: "Entry", couples: int) -> "Outcome":
     if coil is None:
         return {"number": None, "verdict": "INCOMPLETE", "end": 0}
     coil["reference"], coil["setup"] = bundle.certificate, bundle.setup
-    coil["bundle"]["couples"] = couples
+    coil["bundle"]["couples"], coil["points"] = couples, bundle.dated(coil["points"])
     flags = coil["flags"] + ["large_bundle"] * (couples > contents.USUAL_COUPLES)
     result = _verdict(coil)
     record = bundle.record("coil", coil["coil"], coil, result, coil["points"], *flags)

@@ -71,6 +71,7 @@ class Inspection(Job):
             raise RefusedError("coil.is_measuring")
         self.make_room()
         data = self.state.copy()
+        data["points"] = self.dated(data["points"])
         result = _verdict(data)
         self.finish(self.record("coil", data["coil"], data, result, data["points"]))
 

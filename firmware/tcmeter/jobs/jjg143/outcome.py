@@ -34,7 +34,9 @@ def _unpack(saved: "ShortPoint", today: str) -> "Point":
         "u_nv": saved[3],
         "u_change_nv": saved[4],
     }
-    point.update(saved[5] if saved[5:] else {"date": today})
+    point.update(saved[5] if saved[5:] else {})
+    if "time_s" not in point:  # the clock was not set, so it may be from today
+        point["date"] = today
     return point
 
 

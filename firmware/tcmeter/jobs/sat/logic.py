@@ -59,7 +59,7 @@ class FurnaceCheck(Job):
         corrected_mc, difference_mc, limit_mc = furnace_plan.system_accuracy(
             controller_mc, test_mc, data["correction_mc"], least_mc, share_ppm
         )
-        data["points"] = [self.point]
+        data["points"] = self.dated([self.point])
         result = assess_sat(data, difference_mc, limit_mc, self.setup["rule"], self.certificate)
         result["controller_mc"], result["test_mc"] = controller_mc, test_mc
         result["corrected_mc"] = corrected_mc

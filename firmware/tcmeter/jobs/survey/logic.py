@@ -97,6 +97,7 @@ class Survey(Job):
     def conclude(self) -> None:
         data = self.state.copy()
         data.pop("begun", None)
+        data["points"] = self.dated(data["points"])
         taken = [found for found in data["positions"] if found]
         if self.phase != READY or not taken:
             raise RefusedError("survey.no_position_yet")

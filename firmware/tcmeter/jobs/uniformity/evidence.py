@@ -1,7 +1,7 @@
 """What a survey's verdict rests on, beside its sums: each point's U, and the flags."""
 
 import tcmath
-from tcmath import uncertainty
+from tcmath import status, uncertainty
 from tcmath.fixed import divide
 from tcmeter.core import budget, furnace_probe, settings
 
@@ -43,9 +43,25 @@ def gather(job: "Job", tally: "Tally", watch: "Watch") -> "tuple[UniformityData,
         swings_mc = [min(each, _MOST_ASSUMED_SWING_MC) for each in swings_mc]
         flags.append("swing_capped")
     data["swings_mc"] = swings_mc
+    if data["points"] and _has_spare_beyond_limits(job, data):
+        data["points"][0]["doubts"] = ["spare_probe"]
     if soak := tally["soak"]:
         flags.append(furnace_probe.service_flag(data, set_mc + max(soak["highs_mc"])))
     return data, flags
+
+
+def _has_spare_beyond_limits(job: "Job", data: "UniformityData") -> bool:
+    """Whether a probe that is not counted is in the furnace too, and would fail it."""
+    sampler, plan = job.context.sampler, data["plan"]
+    cj_mc = data["points"][0]["channels"][0]["cj_mc"]
+    for trend in sampler.trends[len(data["probes"]) :] if plan["limit_mc"] else ():
+        series = trend.series()
+        for emf_nv in (min(series), max(series)) if series else ():
+            t_mc = status.convert(data["kind"], status.OK, emf_nv, cj_mc)[1]
+            off_mc = 0 if t_mc is None else abs(t_mc - plan["set_point_mc"])
+            if plan["limit_mc"] < off_mc < abs(plan["set_point_mc"] - cj_mc) // 2:
+                return True
+    return False
 
 
 def _point(job: "Job", reading: "Reading", probe_u_mc: int, board_step_mc: int) -> "Point":
@@ -64,6 +80,7 @@ def _point(job: "Job", reading: "Reading", probe_u_mc: int, board_step_mc: int) 
         "channels": [mean],
     }
     lead_mc = 0 if reading.cj_sensor == "FIXED" else board_step_mc * _JUNCTION_LEAD_ROUNDS
+    lead_mc += reading.junction_gap_mc()
     at_mc = max(reading.cj_mc, tcmath.range_mc(kind)[0])
     lead_nv = lead_mc * tcmath.seebeck_nv_per_c(kind, at_mc) // 1000
     setup = job.setup.copy()
