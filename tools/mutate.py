@@ -5,6 +5,7 @@ its line, quickest first. Tests whose expected values came from the code itself 
 """
 
 import argparse
+import ast
 import difflib
 import json
 import os
@@ -64,14 +65,24 @@ def mutants() -> Iterator[Mutant]:
         source = path.read_text("utf-8")
         if not any(map(path.match, _LEFT_OUT)) and "from tcmeter.ui" not in source:
             file, lines = path.relative_to(ROOT).as_posix(), source.splitlines()
-            nodes = list(ast_nodes(get_ast(source)))
+            nodes, typing = list(ast_nodes(get_ast(source))), list(for_mypy(source))
             for name, operator in operators.items():
                 places = (start for node in nodes for start, _ in operator.mutation_positions(node))
                 for occurrence, (line, column) in enumerate(places):
-                    if "TYPE_CHECKING" not in lines[line - 1]:  # that is for mypy
+                    if not any(start <= (line, column) < end for start, end in typing):
                         place = f"{file} {name} {column} {lines[line - 1]}"
                         yield Mutant(file, name, occurrence, line, place + "'" * seen[place])
                         seen[place] += 1
+
+
+def for_mypy(source: str) -> Iterator[tuple[tuple[int, int], tuple[int, int]]]:
+    """Where each part that is never run starts and ends, as (line, column)."""
+    for node in ast.walk(ast.parse(source)):
+        match node:
+            case ast.If(test=ast.Name(id="TYPE_CHECKING"), body=body):
+                yield (node.lineno - 1, 0), ((body[-1].end_lineno or 0) + 1, 0)
+            case ast.AnnAssign(annotation=hint):
+                yield (hint.lineno, hint.col_offset), (hint.lineno, hint.end_col_offset or 0)
 
 
 def drawn(every: list[Mutant], count: int, seed: int) -> list[Mutant]:
@@ -118,12 +129,11 @@ class Reach:
         )
         contexts = lines.get(mutant.line, []) if is_code else []
         if not any(contexts):  # a constant, or part of a longer statement
-            near = [lines] if any(map(any, lines.values())) else self._lines.values()
-            contexts = [name for file in near for each in file.values() for name in each]
+            contexts = [name for each in lines.values() for name in each]
         found = {context.rpartition("|")[0] for context in contexts} & self._seconds.keys()
         own = f"/test_{Path(mutant.path).name}"
-        if "tcmath" in mutant.path and not any(map(any, lines.values())):  # a file of tables
-            found = {test for test in found if "/tcmath/" in test}
+        if "tcmath" in mutant.path and not is_code:  # other modules may read a table
+            found |= {test for test in self._seconds if "/tcmath/" in test}
         return sorted(found, key=lambda test: (own not in test, self._seconds[test]))
 
 
