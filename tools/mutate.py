@@ -128,11 +128,12 @@ class Reach:
             " " * (8 if outer[0] == "c" else 4)
         )
         contexts = lines.get(mutant.line, []) if is_code else []
-        if not any(contexts):  # a constant, or part of a longer statement
+        is_traced = any(contexts)
+        if not is_traced:  # a constant, part of a longer statement, or run by MicroPython alone
             contexts = [name for each in lines.values() for name in each]
         found = {context.rpartition("|")[0] for context in contexts} & self._seconds.keys()
         own = f"/test_{Path(mutant.path).name}"
-        if "tcmath" in mutant.path and not is_code:  # other modules may read a table
+        if "tcmath" in mutant.path and not is_traced:  # other modules may read a table
             found |= {test for test in self._seconds if "/tcmath/" in test}
         return sorted(found, key=lambda test: (own not in test, self._seconds[test]))
 

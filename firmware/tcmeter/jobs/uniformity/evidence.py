@@ -53,13 +53,13 @@ def gather(job: "Job", tally: "Tally", watch: "Watch") -> "tuple[UniformityData,
 def _has_spare_beyond_limits(job: "Job", data: "UniformityData") -> bool:
     """Whether a probe that is not counted is in the furnace too, and would fail it."""
     sampler, plan = job.context.sampler, data["plan"]
-    cj_mc = data["points"][0]["channels"][0]["cj_mc"]
-    for trend in sampler.trends[len(data["probes"]) :] if plan["limit_mc"] else ():
+    limit_mc, cj_mc = plan["limit_mc"], data["points"][0]["channels"][0]["cj_mc"]
+    for trend in sampler.trends[len(data["probes"]) :]:
         series = trend.series()
         for emf_nv in (min(series), max(series)) if series else ():
             t_mc = status.convert(data["kind"], status.OK, emf_nv, cj_mc)[1]
             off_mc = 0 if t_mc is None else abs(t_mc - plan["set_point_mc"])
-            if plan["limit_mc"] < off_mc < abs(plan["set_point_mc"] - cj_mc) // 2:
+            if limit_mc and limit_mc < off_mc < abs(plan["set_point_mc"] - cj_mc) // 2:
                 return True
     return False
 
