@@ -294,3 +294,53 @@ def test_a_rolls_certificate_is_the_mean_of_its_ends_with_its_u():
     ):
         with pytest.raises(RangeError, match=cause):
             roll.certify(wire | change, verdict, "K-1", "2027-06-30")
+
+
+@pytest.mark.parametrize(
+    ("kinds", "rows"),
+    [
+        ("KN", [(1, 400, 600, 700), (500, 400, 600, 800), (1200, 400, 600, 800, 1000)]),
+        ("E", [(1, 100, 200, 350), (800, 200, 300, 450), (1600, 300, 450, 600)]),
+        ("J", [(1, 100, 200, 300), (800, 200, 300, 400), (2000, 300, 400, 600)]),
+        ("T", [(1, 100, 150), (500, 100, 200), (1600, 100, 200, 300)]),
+        ("RS", [(1, 400, 700, 1000)]),
+        ("B", [(1, 1100, 1300, 1500)]),
+        ("C", [(1, 600, 900, 1200)]),
+    ],
+)
+def test_the_offered_points_are_those_of_the_manual(kinds, rows):
+    ends_um = [row[0] - 1 for row in rows[1:]] + [9999]
+    for kind, ((from_um, *points_c), to_um) in product(kinds, zip(rows, ends_um, strict=True)):
+        for diameter_um in from_um, to_um:
+            wire = {"kind": kind, "diameter_um": diameter_um, "ordered_grade": "II"}
+            offered_mc = coil_order.offered_points_mc(wire | {"standard": "IEC"})
+            assert offered_mc == [t_c * 1000 for t_c in points_c]
+
+
+@pytest.mark.parametrize(("good_mc", "bad_mc"), [(100, 99), (10_000, 10_001)])
+def test_a_limit_from_head_to_tail_is_a_tenth_of_a_degree_to_ten(good_mc, bad_mc):
+    wire = {"kind": "K", "diameter_um": 1000, "ordered_grade": "I", "standard": "IEC"}
+    coil_order.check(wire | {"ends_limit_mc": good_mc})
+    with pytest.raises(RangeError, match="head to tail"):
+        coil_order.check(wire | {"ends_limit_mc": bad_mc})
+
+
+def test_a_curve_goes_through_a_nominal_value_of_zero():
+    nominal = [[0, 0], [100_000, -50_000], [200_000, 0], [400_000, 900_000]]
+    name = leg_curve.define("KN", nominal)
+    assert [[t_mc, tcmath.emf_nv(name, t_mc)] for t_mc, _ in nominal] == nominal
+
+
+@pytest.mark.parametrize(
+    ("sensor", "cj_mc"), [("FIXED", 0), ("ADS1220", 25_000), ("TMP117", 25_000)]
+)
+def test_a_roll_may_be_measured_in_ice_or_with_any_sensor(sensor, cj_mc):
+    wire = made("K", "I", "IEC", off("K", {400: 0}), off("K", {400: 0}))
+    for point in wire["points"]:
+        point["u_nv"], point["channels"] = 25_000, [{"cj_sensor": sensor, "cj_mc": cj_mc}]
+    assert roll.certify(wire, "PASS", "K-1", "2027-06-30")["points"][0][0] == 400_000
+
+
+def test_an_unknown_standard_is_told_the_known_ones():
+    with pytest.raises(RangeError, match="use GB, IEC or ASTM|use ASTM, GB or IEC"):
+        tcmath.tolerance("K", 400_000, "JIS")

@@ -355,3 +355,30 @@ def test_two_glitches_do_not_make_a_cycle_of_a_slow_crest():
     )
     assert not found.is_steady()
     assert cycles.find([0, 0, 9, 0, 0, 4, 9, 4, 0, 9, 0], 4) is None
+
+
+def test_a_junction_that_stands_still_has_no_rate():
+    assert steadiness.junction_rate_mc_per_min(trend_of([25_000] * 9)) == 0
+
+
+@pytest.mark.parametrize("span", [110, 150, 190])
+def test_the_mean_of_a_line_holds_up_to_the_oldest_step(span):
+    assert cycles.mean([9000, 8000, 7000], span) == 9500 - 5 * span
+
+
+def test_a_cycle_may_be_as_short_as_four_bins():
+    found = assess(KNOWN, 200, sine(2, 20, phase=0.125))
+    assert (found.state, found.period_s) == ("whole_cycles", 20)
+
+
+def test_the_cycle_is_sought_in_the_probe_that_swings_by_most_degrees():
+    """The other gives ten times the EMF for a degree, and has only a blip."""
+    swinging = channel(sine(2, 120), 600)._replace(nv_per_c=NV_PER_C // 10)
+    blipping = channel(lambda s: 3 * (400 < s < 420), 600)
+    for channels in [swinging, blipping], [blipping, swinging]:
+        assert steadiness.assess(channels, 120, SURVEYED).period_s == pytest.approx(120, abs=1)
+
+
+@pytest.mark.parametrize(("fresh_s", "state"), [(75, "settling"), (80, "ramping")])
+def test_a_gentle_ramp_in_noise_is_named_after_80_s(fresh_s, state):
+    assert assess(KNOWN, 300, ramp(0.2), fresh_s=fresh_s, stated_c=0.05).state == state

@@ -160,3 +160,12 @@ def test_terms_add_in_squares_and_are_doubled():
     budget = {"offset": 200, "noise": 300, "cold_junction": 600, "gain": 2400}
     assert (uncertainty.change_nv(budget), uncertainty.expanded_nv(budget)) == (1400, 5000)
     assert uncertainty.rectangular(-17_320) == 10_000
+
+
+@pytest.mark.parametrize("cj_mc", [-10_000, 0, 60_000])
+@pytest.mark.parametrize("is_calibrated", [False, True])
+def test_a_fixed_junction_is_good_to_a_tenth_of_a_degree_anywhere(cj_mc, is_calibrated):
+    sample = channel("K", 16, "FIXED", {"cj_mc": cj_mc, "cj_calibrated": is_calibrated})
+    found = uncertainty.budget(BOARDS["ADS1220"], 1_000_000, sample, None, 500, 300, 25)
+    expected_nv = 100 * slope_uv("K", cj_mc / 1000) / ROOT_3
+    assert found["cold_junction"] == pytest.approx(expected_nv, rel=0.005)

@@ -401,3 +401,16 @@ def test_jjg_143_still_refuses_a_furnace_that_starts_to_move(user):
     user.sim.run(42)
     user.bench.furnace.drift_c_per_min = 0.6
     assert user.usb.wait_for_job()[2].startswith("Refused: the furnace moved")
+
+
+def test_a_level_bundle_gives_its_points_as_soon_as_it_may(user):
+    """30 s of whole bins, after the bin that was under way."""
+    begin(user, *both_ends(1))
+    heat(user, 800)
+    user.sim.run(60)
+    user.sim.run(5 - user.sim.now_s % 5 + 0.5)
+    user.usb.write("BUND:MEAS")
+    user.sim.run(33)
+    assert missing(user)
+    user.sim.run(4)
+    assert not missing(user)

@@ -3,15 +3,19 @@
 from contextlib import nullcontext
 from math import hypot, sqrt
 from statistics import stdev
+from types import SimpleNamespace
 
 import pytest
 import thermocouple_its90 as its90
 
 from tccheck import CommandError
-from tcmath import packing
-from tcmath.sealed import unseal
+from tcmath import dates, packing
+from tcmath.sealed import seal, unseal
 from tcmeter import RefusedError
+from tcmeter.drivers.ads1220_limits import Ads1220Limits
+from tcmeter.jobs.coil import roll
 from tcmeter.jobs.coil.start import add_test_point
+from tcmeter.jobs.stability.logic import _date_an_old_test
 from tests.helpers.operator import s_certificate
 from tests.helpers.procedures import probe_certificate, read_stage, store_zero, take_points
 
@@ -860,3 +864,98 @@ def test_a_point_from_before_the_clock_was_set_counts_as_new(
     quick.sim.run(wait_s)
     quick.usb.write(f'SYST:CLOC "{day}T10:00:00";:{finish}')
     assert quick.outcome()["result"]["doubts"] == doubts
+
+
+@pytest.mark.parametrize(
+    ("command", "held_uv", "allowed_uv"),
+    # Half of the noise band; and for the junction, 0.06 °C of type K.
+    [("SPAN 1,16,50000", 50_000, 1.5), ("RJUN 1,K", -1000, 2.45)],
+)
+@pytest.mark.parametrize(("share", "words"), [(0.95, "As found"), (1.05, "drifting")])
+def test_how_far_a_step_s_input_may_drift(user, command, held_uv, allowed_uv, share, words):
+    user.usb.write(CAL[:-1])
+    step(user, "ZERO 1", 0)
+    user.sim.meter.sampler._screenings[0].admit = lambda reading: reading
+    user.probe.held_uv = held_uv
+    user.usb.write("CAL:" + command)
+    while user.usb.job_state()[2] == "Reading as found":
+        user.sim.run(0.125)
+    user.probe.held_uv += share * allowed_uv
+    assert words in user.usb.wait_for_job()[2]
+
+
+@pytest.mark.parametrize(("gains", "zero_s"), [((16,), 16 + 2), ((8, 16), 8 + 2)])
+def test_a_zero_s_gains_share_its_16_s_and_a_junction_step_has_30(user, gains, zero_s):
+    """The 16 readings as left take 2 s more."""
+    ranges = user.sim.meter.board.front_end.ranges
+    ranges.update(dict.fromkeys(gains, ranges[16]))
+    user.usb.write(CAL[:-1])
+    for command, held_uv, seconds in ("ZERO 1,16", 0, zero_s), ("RJUN 1,K", -1000, 30 + 2):
+        began_s = user.sim.now_s + 1
+        step(user, command, held_uv)
+        assert user.sim.now_s - began_s == pytest.approx(seconds, abs=1)
+
+
+@pytest.mark.parametrize(("source_ohm", "loop_ppm"), [(None, 330), (1000, 0), (400, 198)])
+def test_a_source_s_resistance_is_in_the_span_s_error_unless_it_was_cancelled(
+    user, source_ohm, loop_ppm
+):
+    """10 % of 165 nA in 1 kΩ is 330 ppm of 50 mV."""
+    user.sim.meter.board.front_end.loop = SimpleNamespace(
+        usual_short_mohm=0, doubt_ppm_nv=Ads1220Limits.loop.doubt_ppm_nv
+    )
+    user.sim.meter.context.calibration.loop_mohm = lambda entry, path_mohm: path_mohm
+    user.usb.write(CAL[:-1])
+    step(user, "ZERO 1", 0)
+    user.probe.source_ohm = 1000
+    step(user, "SPAN 1,16,50000", 50_000)
+    if source_ohm:
+        user.probe.source_ohm = source_ohm
+        step(user, "SOUR 1,16,0", 0)
+    user.usb.write("CAL:SAVE 50")
+    assert user.usb.query_json("CAL:DATA?")["1/16"]["loop_ppm"] == loop_ppm
+
+
+def test_a_front_end_that_measures_no_loop_has_no_such_error(user):
+    user.usb.write(CAL[:-1])
+    step(user, "ZERO 1", 0)
+    step(user, "SPAN 1,16,50000", 50_000)
+    user.usb.write("CAL:SAVE 50")
+    assert user.usb.query_json("CAL:DATA?")["1/16"]["loop_ppm"] == 0
+
+
+def test_an_installed_couple_beyond_its_type_s_range_gives_no_number(user):
+    user.probe.held_uv = 60_000
+    assert reason_after(user, "INST:STAR TC,K,3,1", 60) == "Over range"
+
+
+@pytest.mark.parametrize("fault", ["open", "timeout"])
+def test_the_wait_starts_again_when_a_fault_ends(user, fault):
+    user.usb.write("SPOT:STAR K,1000")
+    user.sim.meter.sampler.report(0, fault)
+    assert user.usb.job_state()[2] != "Settling"
+    user.sim.run(1)
+    assert user.usb.job_state()[2] == "Settling"
+
+
+@pytest.mark.parametrize(
+    ("free_bytes", "is_started"), [(112 * 1024, True), (112 * 1024 - 1, False)]
+)
+def test_a_log_leaves_112_kb_free(user, free_bytes, is_started):
+    user.sim.free_bytes = free_bytes
+    with nullcontext() if is_started else pytest.raises(CommandError, match="full"):
+        user.usb.write("LOG:STAR 1,K")
+    assert bool(user.sim.meter.context.background) == is_started
+
+
+def test_a_stability_test_of_release_0_1_0_is_dated_by_its_last_reading():
+    state = {"points": [{"time": "2026-03-02T14:35:20"}], "interruptions": 0, "hourly_nv": [1] * 4}
+    _date_an_old_test(state)
+    assert dates.format_time(state["zero_s"]) == "2026-03-02T11:35:00"
+
+
+def test_a_record_of_another_format_version_gives_no_certificate(user):
+    for version in 0, 2:
+        user.sim.write_file("data/records.txt", seal({"version": version, "job": "coil"}))
+        with pytest.raises(RefusedError):
+            roll.find(user.sim.meter.storage)

@@ -151,3 +151,11 @@ def test_the_command_asks_for_one_zero_one_span_and_two_ice_baths(
     status, _, error = tccheck("report", tmp_path / "records.txt", "--out", tmp_path / "r.html")
     assert (status, error) == (0, "")
     assert "TMP117/12" in (tmp_path / "r.html").read_text("utf-8")
+
+
+def test_the_channels_between_two_junction_steps_get_a_share_of_each(quick_scanner):
+    """Channel 12 has had no step, so it stays as its sensor gives it."""
+    calibration = quick_scanner.sim.meter.context.calibration
+    calibration.replace(1, {"TMP117/3": {"offset_mc": 200}, "TMP117/7": {"offset_mc": -200}})
+    offsets_mc = [calibration.junction_offset_mc("TMP117", channel) for channel in range(12)]
+    assert offsets_mc == [0, 100, 200, 100, 0, -100, -200, -160, -120, -80, -40, 0]
