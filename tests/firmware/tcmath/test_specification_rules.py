@@ -60,3 +60,11 @@ def test_a_limit_is_at_most_a_quarter_of_the_emf():
 def test_the_junction_is_in_ice_or_between_values_25_degrees_apart(given_c, cj_c, is_covered):
     own = leg(dict.fromkeys(given_c, 0.3))
     assert specification.covers_junction(own, cj_c * 1000) == is_covered
+
+
+@pytest.mark.parametrize("bad_c", [range(400, 660, 20), range(400, 680, 20), [], [400, 400]])
+def test_a_size_has_1_to_12_different_test_points(bad_c):
+    good, bad = (leg({}) | {"kind": "K"} for _ in range(2))
+    good["sizes"][0]["points_mc"] = [t_c * 1000 for t_c in range(400, 640, 20)]
+    bad["sizes"][0]["points_mc"] = [t_c * 1000 for t_c in bad_c]
+    check_edge(good, bad, "1 to 12 test points")

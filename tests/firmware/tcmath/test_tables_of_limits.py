@@ -103,3 +103,15 @@ def test_the_furnace_classes():
         for pair in ((994, 1005), (995, 1005), (1002, 1003), (990, 993))
     ]
     assert worst_mc == [-6, 5, 3, -10]
+
+
+@pytest.mark.parametrize(
+    ("difference_mc", "limit_mc", "verdict"),
+    [(0, 3000, "PASS"), (-3000, 3000, "PASS"), (3001, 3000, "FAIL"), (2000, 0, "FAIL")],
+)
+def test_a_furnace_check_gives_its_figures_in_degrees(difference_mc, limit_mc, verdict):
+    u_nv = round(1000 * functions.slope_uv_per_c("K", 800))
+    data = {"kind": "K", "points": [{"t_mc": 800_000, "u_nv": u_nv}]}
+    result = furnace.assess_sat(data, difference_mc, limit_mc, "SIMPLE", None)
+    found = [result[name] for name in ("verdict", "difference_mc", "limit_mc", "u_mc")]
+    assert found == [verdict, difference_mc, limit_mc, 1000]

@@ -519,7 +519,7 @@ def test_jjg_143_allows_0_8_degrees_over_a_point(user, step_c, words):
 def test_jjg_143_counts_a_drift_across_its_visits(user):
     user.bench.furnace.drift_c_per_min = 0.15
     point = point_of(user, "JJG:STAR 1,A;MEAS centre")
-    assert point["budget"]["movement"] == pytest.approx(0.3 * K_NV_PER_C / sqrt(3), rel=0.02)
+    assert point["budget"]["movement"] == pytest.approx(0.3 * K_NV_PER_C / sqrt(3), rel=0.008)
 
 
 @pytest.mark.parametrize(
@@ -959,3 +959,16 @@ def test_a_record_of_another_format_version_gives_no_certificate(user):
         user.sim.write_file("data/records.txt", seal({"version": version, "job": "coil"}))
         with pytest.raises(RefusedError):
             roll.find(user.sim.meter.storage)
+
+
+def test_a_survey_knows_its_missing_positions(user):
+    user.usb.write("SURV:STAR F,1000,4,5,2")
+    user.do("SURV:MEAS 2")
+    assert user.sim.meter.context.job.missing() == [1, 3, 4]
+
+
+def test_a_running_log_s_file_cannot_be_erased(user):
+    user.usb.write("LOG:STAR 1,K")
+    user.sim.run(5)
+    with pytest.raises(CommandError, match="log is running"):
+        user.usb.write('MEM:ERAS "log-0001-001.bin",0,0')
