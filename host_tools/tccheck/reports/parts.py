@@ -93,10 +93,10 @@ def readings_table(
         words("set_aside") if each.emf_nv is None else corrected(each.emf_nv) for each in readings
     ]
     # Of a point's several visits, the record has the length of the first only.
+    points = [(each.line, each.place, each.t_mc) for each in readings]
     spells = [
-        None if before and before.line == each.line else _averaged(each.saved or {}, words)
-        for before, each in pairwise([None, *readings])
-        if each
+        None if before == point else _averaged(each.saved or {}, words)
+        for (before, point), each in zip(pairwise([None, *points]), readings, strict=True)
     ]
     if any(spells):
         columns["averaged"] = [spell or NOTHING for spell in spells]

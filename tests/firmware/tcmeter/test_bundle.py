@@ -77,6 +77,7 @@ def test_eleven_samples_give_a_record_for_each_coil(user, tccheck, tmp_path):
     assert [coil["verdict"] for coil in json.loads(printed)["coils"]] == verdicts
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "more than the six couples" in page and "tail): 6, 7." in page
+    assert page.count(">30 s<") == 11 * 3  # every point says how long it was averaged
 
 
 @pytest.mark.parametrize(("heads", "is_noted"), [(5, False), (6, True)])
