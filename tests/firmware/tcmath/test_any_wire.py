@@ -342,5 +342,5 @@ def test_a_roll_may_be_measured_in_ice_or_with_any_sensor(sensor, cj_mc):
 
 
 def test_an_unknown_standard_is_told_the_known_ones():
-    with pytest.raises(RangeError, match="use GB, IEC or ASTM|use ASTM, GB or IEC"):
+    with pytest.raises(RangeError, match="use GB, IEC or ASTM"):
         tcmath.tolerance("K", 400_000, "JIS")
