@@ -1,5 +1,7 @@
 import csv
 import json
+import subprocess
+import sys
 from pathlib import Path
 
 import openpyxl
@@ -40,6 +42,16 @@ def test_one_value(tccheck, given, field, expected):
 def test_a_bad_value_gets_one_line(tccheck, given):
     status, out, err = tccheck("convert", "--type", *given.split())
     assert (status, out, err.count("\n")) == (2, "", 1)
+
+
+def test_one_value_does_not_wait_for_what_it_does_not_use():
+    program = (
+        "import sys; from tccheck.cli import main;"
+        "main('convert --type K --mv 20'.split()); print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    assert "tccheck.cli.commands.convert" in loaded
+    assert not {"tccheck.sheets", "tccheck.desk", "tccheck.reports", "serial"} & set(loaded)
 
 
 @pytest.fixture

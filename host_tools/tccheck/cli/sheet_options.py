@@ -8,11 +8,11 @@ import typer
 
 from tccheck.cli.options import parse_choice, parse_number
 from tccheck.errors import InputError
-from tccheck.sheets.table import Dialect
 from tcmath.decision import RULES
 
 if TYPE_CHECKING:
     from tccheck.reports.particulars import Issuer
+    from tccheck.sheets.table import Dialect
 
 EncodingOption = Annotated[
     str | None, typer.Option("--encoding", help="The file's encoding, if it is found wrongly.")
@@ -57,7 +57,9 @@ DetailOption = Annotated[
 CsvOption = Annotated[Path | None, typer.Option("--csv", help="Write the items as CSV.")]
 
 
-def parse_dialect(encoding: str | None, decimal: str | None, sheet: str | None) -> Dialect:
+def parse_dialect(encoding: str | None, decimal: str | None, sheet: str | None) -> "Dialect":
+    from tccheck.sheets.table import Dialect  # late: a command with no file does not wait for it
+
     if decimal not in (None, ".", ","):
         decimal = (
             "." if parse_choice(decimal or "", ("POINT", "COMMA"), "--decimal") == "POINT" else ","
