@@ -12,9 +12,9 @@ def probe_on(user, channel):
     return user.bench.probes[channel - 1]
 
 
-def begin(user, *coils, kind="N"):
+def begin(user, *coils, kind="N", **certificate):
     """Each coil is the parameters of BUND:ADD. The spare channels are left empty."""
-    user.usb.load_certificate(1, s_certificate())
+    user.usb.load_certificate(1, s_certificate(**certificate))
     user.usb.write("BUND:STAR 1")
     for coil in coils:
         user.usb.write(f"BUND:ADD {coil}")

@@ -415,3 +415,15 @@ def test_a_level_bundle_gives_its_points_as_soon_as_it_may(user):
     assert missing(user)
     user.sim.run(4)
     assert not missing(user)
+
+
+@pytest.mark.parametrize(
+    ("day", "verdict", "doubts"),
+    [("2026-12-31", "PASS", []), ("2027-01-01", "UNDECIDED", ["certificate_overdue"])],
+)
+def test_a_point_from_before_the_clock_was_set_counts_as_new(user, day, verdict, doubts):
+    begin(user, *both_ends(1), due="2026-12-31")
+    take_all(user)
+    user.usb.write(f'SYST:CLOC "{day}T10:00:00"')
+    assert finish(user) == {"C-1": verdict}
+    assert user.records()[0]["result"]["doubts"] == doubts
