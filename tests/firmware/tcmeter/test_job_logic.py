@@ -977,7 +977,7 @@ def test_a_running_log_s_file_cannot_be_erased(user):
 @pytest.mark.parametrize(("day", "doubts"), [("2026-12-31", []), ("2027-01-01", OVERDUE)])
 def test_a_stage_from_before_the_clock_was_set_counts_as_new(quick, day, doubts):
     quick.usb.load_certificate(1, s_certificate(due="2026-12-31"))
-    quick.usb.write(JJG)
-    read_stage(quick, "run1", 1000, (0, 0))
+    quick.usb.write("JJG:STAR 1,K-1")
+    read_stage(quick, "run1", 1000, (0,))
     quick.usb.write(f'SYST:CLOC "{day}T10:00:00";:JJG:CONC 1')
     assert quick.outcome()["result"]["doubts"] == doubts
