@@ -80,7 +80,9 @@ def switch_on(request):
                 if board == "pico_max31856" or errors != "ideal" or options:
                     pytest.skip("only the simulator has chips")
                 name = "quick_scanner" if board == "pico_scanner" else "quick"
-                return request.getfixturevalue(name)
+                user = request.getfixturevalue(name)
+                user.sim.stands_in = True
+                return user
             sim = stack.enter_context(Simulator(board, errors=errors, **options))
             sim.run(settle_s)
             return Operator(sim)

@@ -34,6 +34,8 @@ def _firmware(name):
 class QuickChecker:
     """In the simulator's place. `noise_nv` and `free_bytes` may be changed."""
 
+    stands_in = False  # for the simulator, in a test that asked for that
+
     def __init__(self, folder, board="pico_ads1220"):
         self.board, self._rate = board, _READINGS_A_SECOND[board]
         self.bench, self.now_s, self.noise_nv, self.free_bytes = Bench(), 0.0, 0, 1_000_000
@@ -143,7 +145,9 @@ class QuickChecker:
         return self._heard.decode().strip()
 
     def __getattr__(self, name):
-        pytest.skip(f"only the simulator has {name}")
+        # A test that asks for this checker by name must fail here, or it would never run.
+        end = pytest.skip if self.stands_in else pytest.fail
+        end(f"only the simulator has {name}")
 
 
 class QuickOperator(Operator):
