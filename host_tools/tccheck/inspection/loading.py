@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import pairwise
 from pathlib import Path
 
@@ -68,6 +68,7 @@ def gather(
         if found.damaged_lines:
             fields = {"file": path.name, "lines": ", ".join(map(str, found.damaged_lines))}
             batch.notes.append(Note("damaged", fields, loud=True))
+        _link_failures(found.records)
         for record in found.records:
             with recorded.understood(record):
                 if not numbers or any(record["number"] in span for span in numbers):
@@ -93,6 +94,17 @@ def blaming_records(paths: Sequence[Path]) -> Iterator[None]:
             f"{', '.join(names)}: a record is not laid out as this release expects ({error!r});"
             " update tccheck, or choose others with --records"
         ) from None
+
+
+def _link_failures(records: Sequence[Record]) -> None:
+    """Choosing among the records must not hide a coil's failure."""
+    failed: dict[str, list[int]] = {}
+    for record in records:
+        with suppress(LookupError, TypeError):  # an odd record is refused only if it is chosen
+            if record["job"] in ("coil", "stability"):
+                record["failed_numbers"] = failed.setdefault(record["subject"], [])
+                if record["result"]["verdict"] == "FAIL":
+                    record["failed_numbers"].append(record["number"])
 
 
 def _keep(record: Record, copies: dict[object, list[Record]]) -> None:
