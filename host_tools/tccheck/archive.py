@@ -6,6 +6,7 @@ to board/earlier/. records.txt, log-NNNN.csv and survey-NNNN.csv are made from t
 
 import os
 import re
+import shutil
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import count, groupby
@@ -132,6 +133,8 @@ class Archive:
         """Write the files that people open."""
         written = []
         if lines := self._record_lines():
+            if damaged := sum(unseal(line) is None for line in lines):
+                self.warn(f"{damaged} of {len(lines)} records are damaged; the others can be read")
             written += self._extend(self.folder / RECORDS, b"".join(lines))
         parts = [
             (int(m[1]), int(m[2]), p)
@@ -147,6 +150,20 @@ class Archive:
                 written += self._extend(self.folder / f"{path.stem}.csv", text.encode("utf-8-sig"))
         return written
 
+    def has_changed_records(self) -> bool:
+        """Whether records.txt is no longer what the board gave, so that a pull cannot add to it."""
+        path, lines = self.folder / RECORDS, self._record_lines()
+        return bool(lines) and path.exists() and not b"".join(lines).startswith(path.read_bytes())
+
+    def restore_records(self) -> None:
+        """Make a changed records.txt again from the board's copies. The changed one is kept."""
+        if self.has_changed_records():
+            places = (self.folder / f"records-changed-{number}.txt" for number in count(1))
+            kept = next(place for place in places if not place.exists())
+            shutil.copyfile(self.folder / RECORDS, kept)
+            with replacing(self.folder / RECORDS) as scratch:
+                scratch.write_bytes(b"".join(self._record_lines()))
+
     def _record_lines(self) -> list[bytes]:
         copies = [*sorted(self._mirror.glob(f"earlier/*/{RECORDS}")), self._mirror / RECORDS]
         lines = dict.fromkeys(
@@ -156,8 +173,6 @@ class Archive:
             for line in path.read_bytes().split(b"\n")
             if line
         )
-        if damaged := sum(unseal(line) is None for line in lines):
-            self.warn(f"{damaged} of {len(lines)} records are damaged; the others can be read")
         return list(lines)
 
     def _extend(self, path: Path, content: bytes) -> list[Path]:

@@ -87,7 +87,7 @@ def history(desk: Desk) -> Iterator[Figure]:
         "s",
         None,
     )
-    key = desk.office.real.history.select("SELECT key FROM records")[0]["key"]
+    key = desk.office.real.history.select("SELECT key FROM originals")[0]["key"]
     report = f"{desk.url}history/report?{urlencode({'record': key})}"
     yield "a report, from an archive of 10,000", seconds(report, 2), "s", None
 

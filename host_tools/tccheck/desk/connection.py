@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -102,6 +102,9 @@ class Connection:
     def using(self, serial: str) -> Iterator[SharedChecker]:
         with self._task:
             yield self.expect(serial)
+
+    def not_copying(self) -> AbstractContextManager[object]:
+        return self._task
 
     def archive(self, serial: str, warn: Callable[[str], None] = lambda _: None) -> Archive:
         """A folder that `tccheck pull` filled, and the user moved here, is carried on."""

@@ -30,6 +30,10 @@ class Office:
             if practice:
                 practice.close()
 
+    def simulated_serials(self) -> set[str]:
+        """A record does not say that it was simulated. Only its checker's serial number tells."""
+        return {path.name for path in self.folder.glob("simulated/checkers/*")}
+
     def close(self) -> None:
         self.real.close()
         self.stop_practice()

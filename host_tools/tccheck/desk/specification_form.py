@@ -57,7 +57,7 @@ def file_lines(fields: Fields) -> Iterator[tuple[str, str]]:
     for size in fields.sizes:
         yield "test_points_c", "[[size]]"
         for name in filter(size.get, SIZE_FIELDS):
-            numbers = ", ".join(map(_number, _words(size[name])))
+            numbers = ", ".join(map(_number, _words(_keep_decimal_comma(name, size[name]))))
             is_list = name in SIZE_FIELDS[:2] or "," in numbers
             yield name, f"{name} = [{numbers}]" if is_list else f"{name} = {numbers}"
     for grade in fields.grades:
@@ -80,6 +80,15 @@ def _listed(thousandths: Iterable[int]) -> str:
 def _limits(rows: Iterable[Limit]) -> str:
     return "; ".join(
         ("" if row[0] is None else f"{format_short(row[0])}: ") + limit_text(row) for row in rows
+    )
+
+
+def _keep_decimal_comma(name: str, text: str) -> str:
+    """A Chinese input method types 3,2 as 3，2. That is likelier one size than two."""
+    return (
+        text
+        if name == "test_points_c"
+        else re.sub(r"(?<![\d.．])(\d+)，(?=\d+(?![\d.．]))", r"\1,", text)
     )
 
 

@@ -52,6 +52,12 @@ class Workspace:
             return False
         return self.update_history(wait_s) if is_earlier else True  # it may have missed a change
 
+    def history_is_whole(self) -> bool:
+        """Whether every record that was copied is in it now."""
+        if self.index_error or self.indexed[1]:
+            return False
+        return not (self.history.problems() or self.history.changed_archives())
+
     def read_laboratory(self) -> laboratory.Laboratory:
         path = self.laboratory_path
         return laboratory.read(path) if path.exists() else laboratory.Laboratory()
@@ -97,6 +103,8 @@ class Workspace:
             self.index_error = ""
         except (sqlite3.Error, OSError) as error:
             self.index_error = f"{self.history.index_path}: {error}"
+        finally:
+            self.indexed = 0, 0
 
 
 def plain_name(name: str) -> str:

@@ -12,7 +12,7 @@ from typing import Any
 
 import tcmath
 from tccheck import limits
-from tccheck.archive import RECORDS
+from tccheck.archive import RECORDS, Archive
 from tccheck.errors import InputError
 from tccheck.history import notes
 from tccheck.history.entries import DELIVERY, Entry, entry_of
@@ -23,23 +23,25 @@ from tccheck.reports.checks import Request
 from tccheck.reports.words import Words
 
 # Another release may judge a record otherwise, so it makes the index again.
-_VERSION = zlib.crc32(f"1 {tcmath.__version__}".encode()) >> 1
+_VERSION = zlib.crc32(f"2 {tcmath.__version__}".encode()) >> 1
 _SAVED_AT_ONCE = 500
 _SCHEMA = f"""
 CREATE TABLE IF NOT EXISTS sources (
-    name TEXT PRIMARY KEY, stamp TEXT, length INT, crc INT, count INT, problems TEXT);
-CREATE TABLE IF NOT EXISTS records (
+    name TEXT PRIMARY KEY, stamp TEXT, length INT, crc INT, count INT, problems TEXT,
+    is_changed INT);
+CREATE TABLE IF NOT EXISTS entries (
     archive TEXT, position INT, key TEXT, serial TEXT, number INT, time TEXT, after TEXT,
     job TEXT, about TEXT, name TEXT, folded_name TEXT, wire TEXT,
     verdict TEXT, withheld INT, close INT, unchecked INT,
     saved_delivery TEXT, lot TEXT, supplier TEXT, "order" TEXT, folded_lot TEXT,
-    folded_supplier TEXT, folded_all TEXT, figures TEXT,
+    folded_supplier TEXT, folded_all TEXT, figures TEXT, is_copy INT DEFAULT 0,
     PRIMARY KEY (archive, position));
-CREATE INDEX IF NOT EXISTS newest ON records (after, number);
-CREATE INDEX IF NOT EXISTS by_key ON records (key);
-CREATE INDEX IF NOT EXISTS by_serial ON records (serial);
-CREATE INDEX IF NOT EXISTS by_name ON records (folded_name);
-CREATE INDEX IF NOT EXISTS by_job ON records (job, name, time);
+CREATE INDEX IF NOT EXISTS newest ON entries (after, number);
+CREATE INDEX IF NOT EXISTS by_key ON entries (key);
+CREATE INDEX IF NOT EXISTS by_serial ON entries (serial);
+CREATE INDEX IF NOT EXISTS by_name ON entries (folded_name, job);
+CREATE INDEX IF NOT EXISTS by_job ON entries (job);
+CREATE VIEW IF NOT EXISTS originals AS SELECT * FROM entries WHERE NOT is_copy;
 CREATE TABLE IF NOT EXISTS dues (
     archive TEXT, what TEXT, name TEXT, date TEXT, after TEXT, PRIMARY KEY (archive, what, name));
 PRAGMA user_version = {_VERSION};
@@ -81,21 +83,29 @@ class History:
             for each in json.loads(row["problems"])
         ]
 
+    def changed_archives(self) -> list[str]:
+        """Those whose records.txt is not what the checker gave. They take no new records."""
+        return [row[0] for row in self.select("SELECT name FROM sources WHERE is_changed")]
+
     def _refresh(self, progress: Callable[[int, int], None]) -> None:
         files = {path.parent.name: path for path in self.folder.glob(f"*/{RECORDS}")}
         with self._opened() as index:
             known = {row["name"]: row for row in index.execute("SELECT * FROM sources")}
-            for name in known.keys() - files.keys() - {""}:
-                _forget(index, name)
+            gone = known.keys() - files.keys() - {""}
             changed = [
                 name
                 for name, path in sorted(files.items())
                 if name not in known or known[name]["stamp"] != _stamp(path)
             ]
+            # The notes are the source that has no name. They come last, so they end a refresh.
+            if gone or changed:
+                _forget(index, "")
+            for name in gone:
+                _forget(index, name)
             for name in changed:
                 _take_in(index, name, files[name], known.get(name), progress)
-            # The notes are the source that has no name.
-            if changed or "" not in known or known[""]["stamp"] != _stamp(self.notes_path):
+            if gone or changed or "" not in known or known[""]["stamp"] != _stamp(self.notes_path):
+                _mark_copies(index)
                 _take_in_notes(index, self.notes_path)
 
     @contextmanager
@@ -103,8 +113,10 @@ class History:
         with closing(sqlite3.connect(self.index_path, timeout=30)) as index:
             index.row_factory = sqlite3.Row
             if index.execute("PRAGMA user_version").fetchone()[0] != _VERSION:
-                tables = ("sources", "records", "dues")
-                drops = "".join(f"DROP TABLE IF EXISTS {table};" for table in tables)
+                held = index.execute("SELECT type, name FROM sqlite_master").fetchall()
+                drops = "".join(
+                    f"DROP {sort} IF EXISTS {name};" for sort, name in held if name.isalpha()
+                )
                 index.executescript(f"BEGIN IMMEDIATE;{drops}{_SCHEMA}COMMIT;")
             yield index
 
@@ -116,7 +128,7 @@ def _stamp(path: Path) -> str:
 def _forget(index: sqlite3.Connection, archive: str) -> None:
     with index:
         index.execute("DELETE FROM sources WHERE name = ?", (archive,))
-        for table in ("records", "dues"):
+        for table in ("entries", "dues"):
             index.execute(f"DELETE FROM {table} WHERE archive = ?", (archive,))
 
 
@@ -130,8 +142,10 @@ def _take_in(
     """Only the records that were appended are judged, if the rest of the file is as it was."""
     stamp, data, records = _stamp(path), b"", list[Record]()
     problems: list[object]
+    is_changed = False
     try:
         limits.check_file(path, limits.HELD)
+        is_changed = Archive(path.parent, lambda _: None).has_changed_records()
         data = path.read_bytes()
         batch, records, others = loading.gather([path], ())
         if others:
@@ -157,7 +171,7 @@ def _take_in(
                 _insert(index, archive, position, after, entry)
     source = archive, stamp, len(data), zlib.crc32(data), len(records), json.dumps(problems)
     with index:
-        index.execute("REPLACE INTO sources VALUES (?, ?, ?, ?, ?, ?)", source)
+        index.execute("REPLACE INTO sources VALUES (?, ?, ?, ?, ?, ?, ?)", (*source, is_changed))
 
 
 def _insert(
@@ -170,8 +184,26 @@ def _insert(
     dues = [(archive, *due, after) for due in row.pop("dues")]
     names = ", ".join(f'"{name}"' for name in row)
     marks = ", ".join("?" * len(row))
-    index.execute(f"REPLACE INTO records ({names}) VALUES ({marks})", [*row.values()])
+    index.execute(f"REPLACE INTO entries ({names}) VALUES ({marks})", [*row.values()])
     index.executemany("REPLACE INTO dues VALUES (?, ?, ?, ?, ?)", dues)
+
+
+def _mark_copies(index: sqlite3.Connection) -> None:
+    """Two pulls of one checker share records. Each counts once, in the fullest archive."""
+    shared = """
+        SELECT entries.rowid, archive, key, job, entries.name, verdict, figures
+        FROM entries JOIN sources ON sources.name = archive
+        WHERE key IN (SELECT key FROM entries GROUP BY key HAVING count(*) > 1)
+        ORDER BY count DESC, archive"""
+    owners: dict[tuple[object, ...], str] = {}
+    copies = [
+        (rowid,)
+        for rowid, archive, *content in index.execute(shared).fetchall()
+        if owners.setdefault(tuple(content), archive) != archive
+    ]
+    with index:
+        index.execute("UPDATE entries SET is_copy = 0 WHERE is_copy")
+        index.executemany("UPDATE entries SET is_copy = 1 WHERE rowid = ?", copies)
 
 
 def _delivery_columns(name: str, delivery: Mapping[str, str]) -> dict[str, str]:
@@ -189,7 +221,7 @@ def _take_in_notes(index: sqlite3.Connection, path: Path) -> None:
         deliveries = notes.read(path).deliveries
     except (InputError, OSError) as error:
         deliveries, problems = {}, [str(error)]
-    query = 'SELECT rowid, key, name, saved_delivery, lot, supplier, "order" FROM records'
+    query = 'SELECT rowid, key, name, saved_delivery, lot, supplier, "order" FROM entries'
     with index:
         for row in index.execute(query).fetchall():
             delivery = json.loads(row["saved_delivery"]) | deliveries.get(row["key"], {})
@@ -197,7 +229,7 @@ def _take_in_notes(index: sqlite3.Connection, path: Path) -> None:
                 columns = _delivery_columns(row["name"], delivery)
                 changes = ", ".join(f'"{name}" = ?' for name in columns)
                 values = *columns.values(), row["rowid"]
-                index.execute(f"UPDATE records SET {changes} WHERE rowid = ?", values)
+                index.execute(f"UPDATE entries SET {changes} WHERE rowid = ?", values)
         index.execute(
-            "REPLACE INTO sources VALUES ('', ?, 0, 0, 0, ?)", (stamp, json.dumps(problems))
+            "REPLACE INTO sources VALUES ('', ?, 0, 0, 0, ?, 0)", (stamp, json.dumps(problems))
         )

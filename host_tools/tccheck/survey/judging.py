@@ -33,6 +33,7 @@ class Choices:
     furnace_class: int | None = None
     limit_mc: int | None = None
     channels: Sequence[str] = ()  # left out: the log's `usual`
+    doubts_unusual: bool = False  # a column outside `usual` may have been overlooked all the same
     centre: str | None = None
     from_s: int | None = None  # as the log's `times_s`; left out, they are found
     to_s: int | None = None
@@ -113,8 +114,8 @@ def judge(log: Rounds, choices: Choices) -> Judged:
     for copy, original in _copies(rounds).items():
         plan["positions"] -= 1
         subject.note(Note("survey_copied", {"copy": copy, "original": original}, loud=True))
-    for name in [] if choices.channels else left_out:
-        subject.note(_overlooked(plan, tally, log, name))
+    for name in left_out if choices.doubts_unusual or not choices.channels else []:
+        subject.note(None if name in log.usual else _overlooked(plan, tally, log, name))
     result = survey_verdict.assess(plan, tally, choices.rule, u_mc or None)
     if log.day:
         time_s = tally["soak"]["from_s"] if tally["soak"] else 0

@@ -1,4 +1,5 @@
 from contextlib import ExitStack
+from datetime import UTC, datetime
 
 import pytest
 
@@ -11,6 +12,12 @@ from tests.helpers.desk import Clerk
 @pytest.fixture(autouse=True)
 def _no_real_boards(monkeypatch):
     monkeypatch.setattr(ports, "find_boards", list)
+
+
+@pytest.fixture
+def new_year(monkeypatch):
+    """What falls due is worked out on 2027-01-01, just after the sample records."""
+    monkeypatch.setattr("tccheck.history.dues._now", lambda: datetime(2027, 1, 1, tzinfo=UTC))
 
 
 @pytest.fixture

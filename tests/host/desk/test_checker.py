@@ -48,6 +48,20 @@ def test_a_checker_is_copied_and_only_what_is_copied_is_erased(connect):
     )
 
 
+def test_changed_records_are_told_of_on_every_page_and_can_be_restored(connect):
+    clerk, _ = connect({"records.txt": RECORDS})
+    (file,) = clerk.space.archives.glob("*/records.txt")
+    pages = "/", "/erase", "/history/due", "/history/subject?about=furnace&name=F-1"
+    for count, changed in enumerate((RECORDS.replace(b"F-1", b"F-9"), sample(5) + sample(3)), 1):
+        file.write_bytes(changed)
+        assert all("may be missing" in clerk.open(each).text for each in pages)
+        assert "has been changed" in clerk.open("/history").text
+        assert "Records: 24" in clerk.send("/history", "restore").text
+        assert file.with_name(f"records-changed-{count}.txt").read_bytes() == changed
+        clerk.wait_for_copy()
+        assert not any("may be missing" in clerk.open(each).text for each in pages)
+
+
 def test_it_finds_each_checker_that_is_plugged_in(serve, tmp_path, monkeypatch):
     servers = [
         serve({"records.txt": line}, seed=n) for n, line in enumerate(RECORDS.split(b"\n")[2:4])
@@ -82,7 +96,7 @@ def test_certificates(connect):
     assert (checker.certificate(1)["u_mc"], checker.certificate(1)["points"]) == (600, points)
     assert "S-1 Certificate 2020-01-01" in clerk.open("/").text
 
-    table = CERTIFICATE | {"form": "TABLE", "kind": "N", "points": "800\t28.455\n\n400 12.974"}
+    table = CERTIFICATE | {"form": "TABLE", "kind": "N", "points": "800\t28.455\n\n400，12.974"}
     assert "Slot 1 holds S-1" in clerk.send(path, "load", **table).error
     clerk.send(path, "load", **table, replace="on")
     sheet = "t.csv", "温度(℃),热电动势(mV)\n400,12.974\n800,28.455\n".encode("gbk")
@@ -103,6 +117,8 @@ def test_lists_and_settings(connect):
     row = {"furnaces name": "炉1", "furnaces set_point_mc": "900", "furnaces furnace_class": "7"}
     assert "Class, 1 to 6" in clerk.send(path, "add", list="furnaces", **row).error
     clerk.send(path, "add", list="furnaces", **row | {"furnaces furnace_class": "2"})
+    again = clerk.send(path, "add", list="furnaces", **row | {"furnaces furnace_class": "3"})
+    assert "in the list already" in again.error
     assert [*lists.on_board(checker, "furnaces")[0].values()] == ["炉1", 900_000, 2]
 
     before, changes = checker.settings(), {"language": "ZH", "zone_mc": "0.25"}
@@ -119,9 +135,12 @@ def test_a_specification_goes_from_the_form_to_the_checker_and_judges_a_sheet(co
     form |= {"test_points_c": "400，８００", "limit": "400：60 µV；0.4 %", "head_to_tail": ""}
     refused = clerk.send(path, "save", **form | {"limit": "0.06 µV"})
     assert refused.error.startswith("Limit of the EMF: a limit is at least")
-    assert "not a number" in clerk.send(path, "save", **form | {"diameter_mm": "3,2"}).error
+    for size in ("3,2", "3，2", "１，２５"):
+        assert "not a number" in clerk.send(path, "save", **form | {"diameter_mm": size}).error
+    form["diameter_mm"] = "0.5，1，3.2"
     # Type K gives 16397 and 33275 µV there, and 41.0 µV/°C at 800 °C.
     assert "400 16397.1 ±60.0 800 33275.4 ±131.2" in clerk.send(path, "save", **form).text
+    assert "Ø 0.5, 1, 3.2 mm · 400, 800 °C" in clerk.open(path).text
     assert "already" in clerk.send(path, "save", **form).error
     (file,) = clerk.space.specification_files()
     clerk.send(path, "load", specification=file.name)

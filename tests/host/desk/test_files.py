@@ -8,7 +8,7 @@ import pytest
 from tccheck.desk import words
 from tccheck.inspection.contents import contents_of
 from tccheck.sheets.table import Dialect
-from tests.helpers.desk import RECORDS, sample
+from tests.helpers.desk import RECORDS, SAMPLES_SERIAL, sample
 from tests.helpers.micropython import ROOT
 
 EXAMPLES = ROOT / "examples"
@@ -91,7 +91,57 @@ def test_a_survey_takes_its_channels_soak_and_corrections(clerk, tccheck):
     assert "one channel" in clerk.send(page.path, "choose", **chosen | {"channel": ""}).error
 
 
-def test_the_history_plots_and_reports_a_suppliers_wire(clerk):
+def test_the_first_ticks_do_not_hide_a_probe_that_has_an_odd_name(clerk):
+    lines = (EXAMPLES / "survey.csv").read_text("utf-8").splitlines()
+    rows = [f"{line},{916 + at % 3 / 10}" for at, line in enumerate(lines[1:])]
+    page = clerk.drop("s.csv", "\n".join([lines[0] + ",Ambient (°C)", *rows]).encode())
+    ticked = re.findall(r'name="channel" value="([^"]+)" checked', page.html)
+    chosen = {"set_point": "900", "class": "2", "from": "０９：００", "channel": ["", *ticked]}
+    for changes in ({}, {"channel": ["", *ticked[1:]]}):
+        judged = clerk.send(page.path, "choose", **chosen | changes)
+        assert "? UNDECIDED" in judged.text and "column Ambient was left out" in judged.text
+    assert "not survey points: Ambient" in judged.text
+    assert "✓ PASS" in clerk.send(page.path, "choose", **chosen, channels_checked="on").text
+
+
+@pytest.mark.parametrize(
+    ("name", "query", "words"),
+    [
+        ("logger.csv", "/converted?kind=K", "请填写“热电动势列”；表头中有 'Time'"),
+        ("logger.csv", "/converted?kind=K&emf_column=2", "“参考端温度列”或“固定参考端温度”（"),
+        ("logger.csv", "/converted?kind=K&emf_column=x&cj=0", "没有 'x' 这一列；表头中有"),
+        ("legs.csv", "", "'A' 不是有效的等级"),
+        ("survey.csv", "?interval=2.5", "不是整数"),
+        ("delivery.csv", "?u_uv=0.0004", "会被当作 0"),
+    ],
+)
+def test_a_usual_mistake_is_told_in_the_page_s_own_words(clerk, name, query, words):
+    clerk.language = "zh"
+    error = clerk.open(drop(clerk, name).path + query).error
+    assert words in error and "--" not in error
+
+
+def test_a_coil_s_plot_and_report_do_not_hide_that_it_failed(clerk):
+    (clerk.space.archives / "a").mkdir()
+    failed = sample(4, number=7, data={"surface": False}, result={"verdict": "FAIL"})
+    (file := clerk.space.archives / "a/records.txt").write_bytes(failed)
+    plot = clerk.open("/history/subject?about=coil&name=NP-201")
+    assert "mark FAIL" in plot.html and "mark PASS" not in plot.html
+    file.write_bytes(sample(4) + failed)
+    page = clerk.open(clerk.open("/history?verdict=PASS").link("record="))
+    assert "stability test in record 7. The verdict here" in clerk.report(page).text
+
+
+def test_simulated_records_stay_marked_on_the_real_pages(clerk):
+    for is_marked in (False, True):
+        page = clerk.drop("records.txt", sample(4))
+        report = clerk.report(clerk.open(page.link("/report")))
+        assert ["SIMULATED" in each.text for each in (page, report)] == [is_marked] * 2
+        folder = clerk.space.folder / "simulated/checkers" / SAMPLES_SERIAL
+        folder.mkdir(parents=True, exist_ok=True)
+
+
+def test_the_history_plots_and_reports_a_suppliers_wire(clerk, new_year):
     (clerk.space.archives / "a").mkdir()
     (clerk.space.archives / "a/records.txt").write_bytes(RECORDS)
     shutil.copy(ROOT / "tests/samples/desk-v1/notes.json", clerk.space.folder)

@@ -83,7 +83,7 @@ def test_names_with_markup_or_formulas_stay_text(clerk, name):
     line = sample(5, subject=name, data={"coil": name})
     (clerk.space.archives / "a/records.txt").write_bytes(line)
     clerk.space.update_history()
-    key = clerk.space.history.select("SELECT key FROM records")[0][0]
+    key = clerk.space.history.select("SELECT key FROM originals")[0][0]
     listed = clerk.send("/history", "deliver", record=key, new_supplier=name)
     report = clerk.open(listed.link("record="))
     sheet = (ROOT / "examples/delivery.csv").read_text("utf-8")

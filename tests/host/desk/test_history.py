@@ -2,11 +2,14 @@
 
 import json
 import shutil
+import sqlite3
+from contextlib import closing
 
 import pytest
 
 from tccheck.errors import InputError
 from tccheck.history import notes, queries
+from tccheck.history.dues import falling_due
 from tccheck.history.entries import Due
 from tccheck.history.index import History
 from tccheck.history.queries import Search
@@ -33,7 +36,7 @@ def found(history, **asked):
 def everything(history):
     return [
         sorted(map(tuple, history.select(f"SELECT * FROM {table}")), key=repr)
-        for table in ("records", "dues")
+        for table in ("entries", "dues")
     ]
 
 
@@ -91,15 +94,71 @@ def test_a_point_is_no_pass_while_its_record_is_withheld(history):
     assert {each.verdict for each in queries.figures(row)} == {"UNDECIDED"}
 
 
-def test_what_falls_due(samples):
+def test_what_falls_due(samples, new_year):
     held = notes.read(NOTES)
-    dues = queries.falling_due(samples, held, [Due("certificate", "S-NEW", "2030-01-01")])
+    dues = falling_due(samples, held, [Due("certificate", "S-NEW", "2030-01-01")])
     assert Due("installed", "TC-1", "2027-01-27") in dues  # 30 days after its PASS
     assert Due("sat", "F-1", "2026-12-28") in dues  # at once: that check was no PASS
     assert dues[0][::2] == ("certificate", "2026-11-30")
     assert dues[-1].name == "S-NEW"
     # One calibration is dismissed; and K-1's certificate is withheld by today's rules.
     assert [due.name for due in dues if due.what in ("calibration", "couple")] == ["OTHER"]
+
+
+def check(number, time, verdict, serial="A", name="TC-1"):
+    """An installed couple's record. It passes, unless its certificate is overdue."""
+    due = "2099-01-01" if verdict == "PASS" else "2000-01-01"
+    changes = {"subject": name, "data": {"couple": name}, "instrument": {"serial": serial}}
+    return sample(23, number=number, time=time, certificate={"due": due}, **changes)
+
+
+PASSED = check(1, "2020-03-01T18:00:00+08:00", "PASS")
+
+
+@pytest.mark.parametrize(
+    ("archives", "date"),
+    [
+        ([PASSED], "2020-03-31"),
+        ([PASSED + check(2, None, "NO")], "2020-03-01"),
+        ([PASSED + check(2, None, "PASS")], "2020-03-31"),
+        ([PASSED + check(2, "2019-03-02T08:00:00", "NO")], "2019-03-02"),
+        ([PASSED + check(2, "2020-03-02T08:00:00", "NO", name="tc-1")], "2020-03-02"),
+        ([check(1, None, "NO") + check(2, "2020-03-02T08:00:00", "PASS")], "2020-04-01"),
+        ([check(1, None, "PASS")], "2027-01-01"),
+        ([PASSED, check(1, "2020-03-01T12:00:00+00:00", "NO", "B")], "2020-03-01"),
+        ([PASSED, check(1, "2020-03-01T09:00:00+00:00", "NO", "B")], "2020-03-31"),
+        ([check(1, "2098-01-01", "PASS")], "2027-01-01"),
+        ([check(1, "2098-01-01", "PASS") + check(2, None, "NO")], "2027-01-01"),
+        ([PASSED, check(1, None, "NO", "B")], "2027-01-01"),
+        ([check(1, "2098-01-01", "PASS"), check(1, "2020-03-02", "NO", "B")], "2020-03-02"),
+    ],
+    ids=lambda each: each if isinstance(each, str) else "",
+)
+def test_no_wrong_clock_puts_a_pass_after_a_later_check(history, new_year, archives, date):
+    for name, content in enumerate(archives):
+        archive(history, str(name), content)
+    dues = falling_due(history, notes.Notes(intervals={"installed/TC-1": 30}))
+    assert Due("installed", "TC-1", date) in dues
+
+
+def test_two_pulls_of_one_checker_count_once(history):
+    archive(history, "a", sample(3) + sample(4))
+    archive(history, "b", sample(3) + sample(4) + sample(5))
+    rows = queries.search(history, Search(), 9).rows
+    assert [(row["archive"], row["number"]) for row in rows] == [("b", 5), ("b", 4), ("b", 3)]
+    shutil.rmtree(history.folder / "b")
+    history.refresh()
+    assert found(history) == [4, 3]
+    archive(history, "b", sample(4, certificate={"due": "2020-01-01"}))
+    assert found(history) == [4, 4, 3]  # an altered copy is no copy
+
+
+def test_an_index_of_another_release_is_made_again(history):
+    archive(history, "a", sample(3))
+    with closing(sqlite3.connect(history.index_path)) as index:
+        index.executescript("CREATE TABLE records (x); DELETE FROM entries; PRAGMA user_version=1")
+    history.refresh()
+    assert found(history) == [3]
 
 
 def test_an_index_that_grew_is_the_same_as_one_made_again(history):

@@ -130,14 +130,12 @@ def converted(folder: str) -> ResponseReturnValue:
         )
         if job.cj_column and job.cj_mc is not None:
             raise InputError(say("one_junction"))
-        tcmath.junction_nv(
-            job.kind, job.cj_mc or 0
-        )  # out of range is refused here, not on each row
+        tcmath.junction_nv(job.kind, job.cj_mc or 0)  # refused here, and not on each row
         with replacing(out) as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
             counts = convert_file(path, job, stream, notes.append, may_mark=True)
     except visit.REFUSALS as error:
         g.error = say("cannot_read", cause=visit.explain(error))
-        return dropped(folder)
+        return dropped(folder=folder)
     name = out.relative_to(workspace().folder).as_posix()
     return render_template("converted.html", path=path, name=name, counts=counts, notes=notes[:20])
 

@@ -11,11 +11,13 @@ from typing import Any, NamedTuple
 from flask import Blueprint, render_template, request, url_for
 from werkzeug.wrappers import Response
 
+from tccheck.archive import Archive
 from tccheck.desk import charts
 from tccheck.desk.pages import visit
 from tccheck.desk.pages.visit import page, say, typed, words, workspace
 from tccheck.errors import InputError
 from tccheck.history import notes, queries
+from tccheck.history.dues import due_key, falling_due
 from tccheck.history.entries import ABOUT, DELIVERY, VERDICTS, Due, Figure
 from tccheck.reports.words import fixed, short
 from tccheck.sheets.writing import csv_text
@@ -48,6 +50,14 @@ def _name_delivery() -> str:
     return say("details_saved", count=len(keys))
 
 
+def _restore_records() -> str:
+    with workspace().connection.not_copying():
+        for name in workspace().history.changed_archives():
+            Archive(workspace().archives / name, visit.warn).restore_records()
+    workspace().connection.copy_soon()
+    return say("records_restored")
+
+
 def _asked() -> queries.Search:
     return queries.Search(*map(typed, queries.Search.__dataclass_fields__))
 
@@ -57,6 +67,7 @@ def _asked() -> queries.Search:
     "/history",
     report=lambda: visit.go_to(url_for("printing.records", record=_ticked())),
     deliver=_name_delivery,
+    restore=_restore_records,
 )
 def search() -> str:
     is_current, history = workspace().update_history(), workspace().history
@@ -68,6 +79,7 @@ def search() -> str:
         skip=skip,
         step=_ROWS_ON_A_PAGE,
         problems=history.problems(),
+        changed=history.changed_archives(),
         abouts=ABOUT,
         verdicts=VERDICTS,
         jobs=queries.distinct(history, "job"),
@@ -137,12 +149,13 @@ def _over_time(job: str, rows: Sequence[Row]) -> charts.Chart | None:
 
 
 def _dated(rows: Sequence[Row]) -> Iterator[tuple[datetime.datetime, Row, Figure]]:
-    """Of each record, the figure that takes the most of its limit."""
+    """Of each record, the figure that takes the most of its limit, with the record's verdict."""
     for row in rows:
         if row["time"] and (figures := queries.figures(row)):
             with suppress(ValueError):
                 time = datetime.datetime.fromisoformat(row["time"]).replace(tzinfo=None)
-                yield time, row, max(figures, key=lambda each: abs(each.value) / each.limit)
+                worst = max(figures, key=lambda each: abs(each.value) / each.limit)
+                yield time, row, worst._replace(verdict=row["verdict"])
 
 
 class Spread(NamedTuple):
@@ -215,10 +228,10 @@ def dues(status: dict[str, Any] | None) -> list[Coming]:
             for each in equipment
         ]
     coming = []
-    for due in queries.falling_due(workspace().history, _notes(), known):
+    for due in falling_due(workspace().history, _notes(), known):
         with suppress(ValueError):
             left = datetime.date.fromisoformat(due.date or "") - datetime.date.today()
-            coming.append(Coming(due, queries.due_key(due), left.days))
+            coming.append(Coming(due, due_key(due), left.days))
     return coming
 
 

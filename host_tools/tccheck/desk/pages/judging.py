@@ -77,8 +77,7 @@ def of_couples(path: Path, warn: Callable[[str], None]) -> Judged:
 def of_records(path: Path, warn: Callable[[str], None]) -> Judged:
     batch, pages = any_record.from_file(path, (), words())
     lines = [_line(page.subject, visit.title_of(page.record["job"])) for page in pages]
-    notes = list(map(words().note, batch.notes))
-    return Judged(None, "", notes, lines, lambda: [page.section for page in pages])
+    return Judged(None, "", _notes(batch), lines, lambda: [page.section for page in pages])
 
 
 def _judged(
@@ -88,9 +87,14 @@ def _judged(
     sections: Callable[[], Sequence[Section]],
 ) -> Judged:
     tally = [summary.tally(batch.subjects, words()), *(words()(f"rule_{r}") for r in batch.rules)]
-    notes = [*map(words().note, batch.notes), summary.uncertainty_stated(batch.subjects, words())]
+    notes = [*_notes(batch), summary.uncertainty_stated(batch.subjects, words())]
     lines = [_line(each, describe(each)) for each in batch.subjects]
     return Judged(verdict, " · ".join(tally), list(filter(None, notes)), lines, sections)
+
+
+def _notes(batch: Batch) -> list[str]:
+    simulated = [say("simulated_records")] if visit.is_simulated(batch.subjects) else []
+    return [*simulated, *map(words().note, batch.notes)]
 
 
 def _line(subject: Subject, what: str) -> Line:

@@ -44,7 +44,8 @@ def show(make_sections: Callable[[], Sequence[Section]]) -> ResponseReturnValue:
 
 def _save(sections: Sequence[Section], issuer: particulars.Issuer) -> str:
     """A report's number follows from its content, so no different report is ever replaced."""
-    if g.practice:
+    subjects = [each for section in sections if section.basis for each in section.basis.subjects]
+    if g.practice or visit.is_simulated(subjects):
         sections = list(map(_marked_simulated, sections))
     with TemporaryDirectory(dir=workspace().reports, prefix=".") as folder:
         scratch = Path(folder, "report.html")

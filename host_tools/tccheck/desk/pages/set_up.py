@@ -97,7 +97,7 @@ def _points(form: str) -> list[list[int]]:
         return [[certificate.FIXED_POINTS_MC[each], visit.number(each, each, 6)] for each in names]
     points = []
     for number, line in enumerate(narrow(typed("points")).splitlines(), 1):
-        label, cells = say("line_number", number=number), line.split()
+        label, cells = say("line_number", number=number), line.replace("，", " ").split()
         if len(cells) == 2:
             t_c, emf_mv = cells
             points.append([visit.parse_number(t_c, label, 3), visit.parse_number(emf_mv, label, 6)])
@@ -149,7 +149,9 @@ def _add_to_list() -> str:
         except ValueError as error:
             raise InputError(f"{label}{words()('colon')}{error}") from None
     with visit.checker() as checker:
-        rows = {each["name"]: each for each in [*board_lists.on_board(checker, kind), row]}
+        rows = {each["name"]: each for each in board_lists.on_board(checker, kind)}
+        if rows.setdefault(row["name"], row) != row:
+            raise InputError(say("already_listed", name=row["name"]))
         board_lists.load(checker, kind, rows.values())
     return say("list_loaded", count=len(rows))
 

@@ -15,6 +15,7 @@ from tccheck.desk.pages import visit
 from tccheck.desk.pages.judging import dialect
 from tccheck.desk.pages.visit import say, typed, words
 from tccheck.desk.traces import MOST_BINS, Traces
+from tccheck.desk.words import narrow
 from tccheck.errors import InputError
 from tccheck.reports import uniformity
 from tccheck.survey import judging
@@ -41,16 +42,18 @@ def read(path: Path, warn: Warn) -> Rounds:
 def judge(log: Rounds, warn: Warn) -> judging.Judged:
     if not (channels := _channels(log)):
         raise InputError(say("choose_a_channel"))
-    from_s = log.parse_time(typed("from"), say("soak_from")) if typed("from") else None
+    first, last = narrow(typed("from")), narrow(typed("to"))
+    from_s = log.parse_time(first, say("soak_from")) if first else None
     choices = judging.Choices(
         visit.number("set_point", say("set_point")),
         visit.choice("method", tuple(METHODS), "JJF1376"),
         int(visit.choice("class", ("", *_CLASSES)) or 0) or None,
         visit.optional_number("limit", say("own_limit")),
         channels,
+        not typed("channels_checked"),  # the first ticks were ours, not the user's choice
         typed("centre_channel") or None,
         from_s,
-        log.parse_time(typed("to"), say("soak_to"), from_s) if typed("to") else None,
+        log.parse_time(last, say("soak_to"), from_s) if last else None,
         u_mc=visit.optional_number("u_c", say("survey_u")),
         rule=visit.choice("rule", RULES, "SIMPLE"),
         counts_overshoot=not typed("ignore_overshoot"),

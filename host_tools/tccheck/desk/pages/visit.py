@@ -4,7 +4,7 @@ import functools
 import io
 import os
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from http import HTTPStatus
 from pathlib import Path
@@ -32,6 +32,7 @@ from tccheck.desk.connection import SharedChecker
 from tccheck.desk.office import Office
 from tccheck.desk.workspace import Workspace, plain_name
 from tccheck.errors import DeviceError, InputError
+from tccheck.inspection.subject import Subject
 from tccheck.reports.words import Words, phrases
 from tccheck.sheets import cells
 from tcmath import RangeError
@@ -153,15 +154,25 @@ def optional_number(name: str, label: str, digits: int = 3) -> int | None:
 
 
 def parse_number(text: str, label: str, digits: int) -> int:
+    plain, fields = desk_words.narrow(text), {"label": label, "text": cells.shorten(text)}
     try:
-        return parse_fixed(desk_words.narrow(text), digits)
+        value, finer = parse_fixed(plain, digits), parse_fixed(plain, digits + 6)
     except ValueError:
-        raise InputError(say("not_a_number", label=label, text=cells.shorten(text))) from None
+        raise InputError(say("not_a_number", **fields)) from None
+    if finer != value * 10**6 and not (digits and value):
+        raise InputError(say("too_small" if digits else "not_whole", **fields))
+    return value
 
 
 def checker() -> AbstractContextManager[SharedChecker]:
     """The checker that the form was filled in for."""
     return workspace().connection.using(typed("checker"))
+
+
+def is_simulated(subjects: Iterable[Subject]) -> bool:
+    """Whether any was measured by the simulated checker, wherever its records have been put."""
+    serials = {str(record["instrument"]["serial"]) for each in subjects for record in each.records}
+    return bool(serials & office().simulated_serials())
 
 
 def require_whole_history() -> None:
