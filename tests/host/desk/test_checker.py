@@ -140,7 +140,7 @@ def test_a_specification_goes_from_the_form_to_the_checker_and_judges_a_sheet(co
     form["diameter_mm"] = "0.5，1，3.2"
     # Type K gives 16397 and 33275 µV there, and 41.0 µV/°C at 800 °C.
     assert "400 16397.1 ±60.0 800 33275.4 ±131.2" in clerk.send(path, "save", **form).text
-    assert "Ø 0.5, 1, 3.2 mm · 400, 800 °C" in clerk.open(path).text
+    assert "Ø 0.5 / 1 / 3.2 mm · 400 / 800 °C" in clerk.open(path).text
     assert "already" in clerk.send(path, "save", **form).error
     (file,) = clerk.space.specification_files()
     clerk.send(path, "load", specification=file.name)
