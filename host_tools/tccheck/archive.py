@@ -151,18 +151,22 @@ class Archive:
         return written
 
     def has_changed_records(self) -> bool:
-        """Whether records.txt is no longer what the board gave, so that a pull cannot add to it."""
-        path, lines = self.folder / RECORDS, self._record_lines()
-        return bool(lines) and path.exists() and not b"".join(lines).startswith(path.read_bytes())
+        """Whether records.txt has anything that the board did not give, or lacks a record."""
+        path, whole = self.folder / RECORDS, b"".join(self._record_lines())
+        held = path.read_bytes() if path.exists() else b""
+        if not whole.startswith(held):
+            return bool(whole)
+        return any(map(unseal, whole[len(held) :].splitlines()))
 
     def restore_records(self) -> None:
         """Make a changed records.txt again from the board's copies. The changed one is kept."""
-        if self.has_changed_records():
+        if not self.has_changed_records():
+            return
+        if (path := self.folder / RECORDS).exists():
             places = (self.folder / f"records-changed-{number}.txt" for number in count(1))
-            kept = next(place for place in places if not place.exists())
-            shutil.copyfile(self.folder / RECORDS, kept)
-            with replacing(self.folder / RECORDS) as scratch:
-                scratch.write_bytes(b"".join(self._record_lines()))
+            shutil.copyfile(path, next(place for place in places if not place.exists()))
+        with replacing(path) as scratch:
+            scratch.write_bytes(b"".join(self._record_lines()))
 
     def _record_lines(self) -> list[bytes]:
         copies = [*sorted(self._mirror.glob(f"earlier/*/{RECORDS}")), self._mirror / RECORDS]

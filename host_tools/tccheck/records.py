@@ -25,7 +25,7 @@ class Record(RecordBody, total=False):
     number: int
     source: str  # its file
     has_unlike_copy: bool
-    failed_numbers: list[int]  # of the records in its file that failed a coil of its name
+    failed_numbers: list[int]  # of the records in its file that failed the same goods
 
 
 def data_of(record: Record, shape: type[Data]) -> Data:

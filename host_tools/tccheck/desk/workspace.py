@@ -56,7 +56,13 @@ class Workspace:
         """Whether every record that was copied is in it now."""
         if self.index_error or self.indexed[1]:
             return False
-        return not (self.history.problems() or self.history.changed_archives())
+        return not (
+            self.history.problems() or self.changed_archives() or self.history.unlike_copies()
+        )
+
+    def changed_archives(self) -> list[str]:
+        """During a copy, records.txt is behind for a good reason."""
+        return [] if self.connection.progress else self.history.changed_archives()
 
     def read_laboratory(self) -> laboratory.Laboratory:
         path = self.laboratory_path

@@ -1,5 +1,7 @@
 """What the history keeps of one record. Its verdict is the report's, not the one that was saved."""
 
+import json
+import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -44,6 +46,7 @@ class Entry:
     time: str | None
     job: str
     name: str
+    content_crc: int
     about: str = ""
     wire: str = ""
     verdict: str = UNREADABLE
@@ -69,6 +72,7 @@ def entry_of(record: Record, request: Request) -> Entry:
         time if isinstance(time, str) else None,
         str(record["job"]),
         str(record.get("subject", "")),
+        zlib.crc32(json.dumps(loading.content_of(record), sort_keys=True).encode()),
     )
     try:
         with loading.blaming_records([Path(record["source"])]):

@@ -14,7 +14,7 @@ import tcmath
 from tccheck import limits
 from tccheck.archive import RECORDS, Archive
 from tccheck.errors import InputError
-from tccheck.history import notes
+from tccheck.history import copies, notes
 from tccheck.history.entries import DELIVERY, Entry, entry_of
 from tccheck.inspection import loading
 from tccheck.inspection.subject import Note
@@ -23,7 +23,7 @@ from tccheck.reports.checks import Request
 from tccheck.reports.words import Words
 
 # Another release may judge a record otherwise, so it makes the index again.
-_VERSION = zlib.crc32(f"2 {tcmath.__version__}".encode()) >> 1
+_VERSION = zlib.crc32(f"3 {tcmath.__version__}".encode()) >> 1
 _SAVED_AT_ONCE = 500
 _SCHEMA = f"""
 CREATE TABLE IF NOT EXISTS sources (
@@ -34,14 +34,21 @@ CREATE TABLE IF NOT EXISTS entries (
     job TEXT, about TEXT, name TEXT, folded_name TEXT, wire TEXT,
     verdict TEXT, withheld INT, close INT, unchecked INT,
     saved_delivery TEXT, lot TEXT, supplier TEXT, "order" TEXT, folded_lot TEXT,
-    folded_supplier TEXT, folded_all TEXT, figures TEXT, is_copy INT DEFAULT 0,
+    folded_supplier TEXT, folded_all TEXT, figures TEXT, content_crc INT,
+    is_copy INT DEFAULT 0, has_unlike_copy INT DEFAULT 0,
     PRIMARY KEY (archive, position));
 CREATE INDEX IF NOT EXISTS newest ON entries (after, number);
 CREATE INDEX IF NOT EXISTS by_key ON entries (key);
 CREATE INDEX IF NOT EXISTS by_serial ON entries (serial);
 CREATE INDEX IF NOT EXISTS by_name ON entries (folded_name, job);
 CREATE INDEX IF NOT EXISTS by_job ON entries (job);
-CREATE VIEW IF NOT EXISTS originals AS SELECT * FROM entries WHERE NOT is_copy;
+CREATE INDEX IF NOT EXISTS unlike ON entries (key) WHERE has_unlike_copy;
+CREATE VIEW IF NOT EXISTS originals AS SELECT
+    iif(has_unlike_copy AND verdict = 'PASS', 'UNDECIDED', verdict) AS verdict,
+    archive, position, key, serial, number, time, after, job, about, name, folded_name, wire,
+    withheld, close, unchecked, lot, supplier, "order", folded_lot, folded_supplier, folded_all,
+    figures, has_unlike_copy
+    FROM entries WHERE NOT is_copy;
 CREATE TABLE IF NOT EXISTS dues (
     archive TEXT, what TEXT, name TEXT, date TEXT, after TEXT, PRIMARY KEY (archive, what, name));
 PRAGMA user_version = {_VERSION};
@@ -84,18 +91,24 @@ class History:
         ]
 
     def changed_archives(self) -> list[str]:
-        """Those whose records.txt is not what the checker gave. They take no new records."""
+        """Those whose records.txt is not what the checker gave."""
         return [row[0] for row in self.select("SELECT name FROM sources WHERE is_changed")]
 
+    def unlike_copies(self) -> list[str]:
+        """The keys of records that two archives hold with different contents."""
+        query = "SELECT DISTINCT key FROM entries WHERE has_unlike_copy"
+        return [row[0] for row in self.select(query)]
+
     def _refresh(self, progress: Callable[[int, int], None]) -> None:
-        files = {path.parent.name: path for path in self.folder.glob(f"*/{RECORDS}")}
+        held = *self.folder.glob(f"*/{RECORDS}"), *self.folder.glob("*/board")
+        files = {path.parent.name: path.with_name(RECORDS) for path in held}
         with self._opened() as index:
             known = {row["name"]: row for row in index.execute("SELECT * FROM sources")}
             gone = known.keys() - files.keys() - {""}
             changed = [
                 name
                 for name, path in sorted(files.items())
-                if name not in known or known[name]["stamp"] != _stamp(path)
+                if name not in known or known[name]["stamp"] != _stamps(path)
             ]
             # The notes are the source that has no name. They come last, so they end a refresh.
             if gone or changed:
@@ -105,7 +118,7 @@ class History:
             for name in changed:
                 _take_in(index, name, files[name], known.get(name), progress)
             if gone or changed or "" not in known or known[""]["stamp"] != _stamp(self.notes_path):
-                _mark_copies(index)
+                copies.mark(index)
                 _take_in_notes(index, self.notes_path)
 
     @contextmanager
@@ -125,6 +138,19 @@ def _stamp(path: Path) -> str:
     return f"{(stat := path.stat()).st_size} {stat.st_mtime_ns}" if path.exists() else ""
 
 
+def _stamps(path: Path) -> str:
+    """A line for the records, and one for each file of rounds on which a survey's verdict rests."""
+    rounds = sorted(path.parent.rglob("survey-*.bin"))
+    return "\n".join([_stamp(path), *(f"{each.name} {_stamp(each)}" for each in rounds)])
+
+
+def _only_grew(known: sqlite3.Row, stamp: str, data: bytes) -> bool:
+    """Whether all is as it was, apart from new records and their rounds."""
+    before, now = (set(each.split("\n")[1:]) for each in (known["stamp"], stamp))
+    has_same_rounds = before == now or (before < now and len(data) > known["length"])
+    return bool(has_same_rounds and zlib.crc32(data[: known["length"]]) == known["crc"])
+
+
 def _forget(index: sqlite3.Connection, archive: str) -> None:
     with index:
         index.execute("DELETE FROM sources WHERE name = ?", (archive,))
@@ -139,12 +165,13 @@ def _take_in(
     known: sqlite3.Row | None,
     progress: Callable[[int, int], None],
 ) -> None:
-    """Only the records that were appended are judged, if the rest of the file is as it was."""
-    stamp, data, records = _stamp(path), b"", list[Record]()
+    """Only the records that were appended are judged, if the rest is as it was."""
+    stamp, data, records = _stamps(path), b"", list[Record]()
     problems: list[object]
     is_changed = False
     try:
-        limits.check_file(path, limits.HELD)
+        if path.exists():
+            limits.check_file(path, limits.HELD)
         is_changed = Archive(path.parent, lambda _: None).has_changed_records()
         data = path.read_bytes()
         batch, records, others = loading.gather([path], ())
@@ -152,10 +179,12 @@ def _take_in(
             raise InputError(f"{path} holds no readable record")
         name = {"file": f"{archive}/{RECORDS}"}
         problems = [(each.code, {**each.fields, **name}) for each in batch.notes if each.loud]
+    except FileNotFoundError:
+        problems = []  # the checker has saved none yet, or else `is_changed` tells of it
     except (InputError, OSError) as error:
         problems = [str(error)]
     start = 0
-    if known and records and zlib.crc32(data[: known["length"]]) == known["crc"]:
+    if known and records and _only_grew(known, stamp, data):
         start = 0 if any(each.get("has_unlike_copy") for each in records) else known["count"]
     if not start:
         _forget(index, archive)
@@ -186,24 +215,6 @@ def _insert(
     marks = ", ".join("?" * len(row))
     index.execute(f"REPLACE INTO entries ({names}) VALUES ({marks})", [*row.values()])
     index.executemany("REPLACE INTO dues VALUES (?, ?, ?, ?, ?)", dues)
-
-
-def _mark_copies(index: sqlite3.Connection) -> None:
-    """Two pulls of one checker share records. Each counts once, in the fullest archive."""
-    shared = """
-        SELECT entries.rowid, archive, key, job, entries.name, verdict, figures
-        FROM entries JOIN sources ON sources.name = archive
-        WHERE key IN (SELECT key FROM entries GROUP BY key HAVING count(*) > 1)
-        ORDER BY count DESC, archive"""
-    owners: dict[tuple[object, ...], str] = {}
-    copies = [
-        (rowid,)
-        for rowid, archive, *content in index.execute(shared).fetchall()
-        if owners.setdefault(tuple(content), archive) != archive
-    ]
-    with index:
-        index.execute("UPDATE entries SET is_copy = 0 WHERE is_copy")
-        index.executemany("UPDATE entries SET is_copy = 1 WHERE rowid = ?", copies)
 
 
 def _delivery_columns(name: str, delivery: Mapping[str, str]) -> dict[str, str]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import tcmath
 from tccheck.errors import InputError
-from tccheck.inspection import limits_used, repeats, stability_tests, type_inspection
+from tccheck.inspection import limits_used, recorded, repeats, stability_tests, type_inspection
 from tccheck.inspection.subject import Batch, Note, Reading, Subject
 from tccheck.inspection.type_inspection import TypeResult
 from tcmath import coil, coil_order, coil_plan, decision, kinds, specification, standards, wire
@@ -73,7 +73,7 @@ def _inspect_coil(subject: Subject, u_nv: int | None) -> None:
     if result["verdict"] == "PASS":
         repeats.check_coil(subject, readings, result, judge)
         _note_blanks(subject, readings)
-        _note_other_failures(subject)
+        recorded.note_other_failures(subject)
     subject.conclude(result)
     for item in result["items"]:
         if item["item"] == "emf" and item["limit"] is None and item["t_mc"] is not None:
@@ -167,14 +167,6 @@ def _note_blanks(subject: Subject, readings: list[Reading]) -> None:
     if empty_mc:
         points = ", ".join(map(format_short, sorted(empty_mc)))
         subject.note(Note("left_blank", {"points": points}, loud=True))
-
-
-def _note_other_failures(subject: Subject) -> None:
-    """Only a note, because a later delivery may have another coil of the same name."""
-    own = [record["number"] for record in subject.records]
-    failed = subject.records[0].get("failed_numbers", []) if own else []
-    if others := ", ".join(str(number) for number in failed if number not in own):
-        subject.note(Note("failed_elsewhere", {"numbers": others}, loud=True))
 
 
 def _located(subject: Subject, error: tcmath.RangeError) -> InputError:

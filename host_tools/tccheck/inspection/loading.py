@@ -15,6 +15,7 @@ from tccheck.sheets.table import Dialect
 from tcmath import RangeError
 
 _CONTENT = ("subject", "data", "result", "rule", "flags", "certificate", "calibration")
+_GOODS = {"coil": "coil", "stability": "coil", "jjg143_outcome": "couple"}
 _DASHES = str.maketrans("_−—–‐", "-----")
 _DASH_BESIDE_LETTER = re.compile(r"(?<=\D)-|-(?=\D)")  # 1-11 is not 11-1
 
@@ -96,22 +97,27 @@ def blaming_records(paths: Sequence[Path]) -> Iterator[None]:
         ) from None
 
 
+def content_of(record: Record) -> list[object]:
+    """What two copies of one record must agree in."""
+    return [record.get(part) for part in _CONTENT]
+
+
 def _link_failures(records: Sequence[Record]) -> None:
-    """Choosing among the records must not hide a coil's failure."""
-    failed: dict[str, list[int]] = {}
+    """Choosing among the records must not hide that a coil or a couple has failed."""
+    failed: dict[tuple[str, str], list[int]] = {}
     for record in records:
-        with suppress(LookupError, TypeError):  # an odd record is refused only if it is chosen
-            if record["job"] in ("coil", "stability"):
-                record["failed_numbers"] = failed.setdefault(record["subject"], [])
+        with suppress(LookupError, TypeError, ValueError):  # refused only if it is chosen
+            if goods := _GOODS.get(record["job"]):
+                record["failed_numbers"] = failed.setdefault((goods, record["subject"]), [])
                 if record["result"]["verdict"] == "FAIL":
-                    record["failed_numbers"].append(record["number"])
+                    record["failed_numbers"].append(int(record["number"]))
 
 
 def _keep(record: Record, copies: dict[object, list[Record]]) -> None:
     """Two pulls of one board hold the same records, unless one of them has been altered."""
     key = record["instrument"]["serial"], record["number"], record["time"], record["job"]
     alike = copies.setdefault(key, [])
-    if not any(all(each.get(part) == record.get(part) for part in _CONTENT) for each in alike):
+    if not any(content_of(each) == content_of(record) for each in alike):
         alike.append(record)
     if len(alike) > 1:
         for each in alike:

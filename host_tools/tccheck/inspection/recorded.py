@@ -152,3 +152,10 @@ def _alike(saved: object, found: object, within: int) -> bool:
     if isinstance(saved, int) and isinstance(found, int):
         return abs(saved - found) <= within
     return saved == found
+
+
+def note_other_failures(subject: Subject) -> None:
+    """Beside a PASS. It is only a note, because a later delivery may use the same name."""
+    failed = {number for each in subject.records for number in each.get("failed_numbers", ())}
+    if others := sorted(failed - {each["number"] for each in subject.records}):
+        subject.note(Note("failed_elsewhere", {"numbers": ", ".join(map(str, others))}, loud=True))

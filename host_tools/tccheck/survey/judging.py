@@ -33,7 +33,8 @@ class Choices:
     furnace_class: int | None = None
     limit_mc: int | None = None
     channels: Sequence[str] = ()  # left out: the log's `usual`
-    doubts_unusual: bool = False  # a column outside `usual` may have been overlooked all the same
+    # None if naming the channels says enough. Else only these may be left out with no doubt.
+    not_probes: Sequence[str] | None = None
     centre: str | None = None
     from_s: int | None = None  # as the log's `times_s`; left out, they are found
     to_s: int | None = None
@@ -114,8 +115,11 @@ def judge(log: Rounds, choices: Choices) -> Judged:
     for copy, original in _copies(rounds).items():
         plan["positions"] -= 1
         subject.note(Note("survey_copied", {"copy": copy, "original": original}, loud=True))
-    for name in left_out if choices.doubts_unusual or not choices.channels else []:
-        subject.note(None if name in log.usual else _overlooked(plan, tally, log, name))
+    if choices.not_probes is not None or not choices.channels:
+        code = "survey_overlooked" if choices.not_probes is None else "survey_unconfirmed"
+        for name in left_out:
+            if name not in (choices.not_probes or ()) and _is_probe_beyond(plan, tally, log, name):
+                subject.note(Doubt(code, {"channel": name}))
     result = survey_verdict.assess(plan, tally, choices.rule, u_mc or None)
     if log.day:
         time_s = tally["soak"]["from_s"] if tally["soak"] else 0
@@ -244,10 +248,10 @@ def _copies(rounds: Rounds) -> dict[str, str]:
     }
 
 
-def _overlooked(plan: Plan, tally: Tally, log: Rounds, name: str) -> Note | None:
-    """A doubt, if a column that was left out for its name reads like a probe beyond the limits."""
+def _is_probe_beyond(plan: Plan, tally: Tally, log: Rounds, name: str) -> bool:
+    """Whether a column that was left out reads like a probe beyond the limits."""
     if not ((soak := tally["soak"]) and plan["limit_mc"]):
-        return None
+        return False
     span = slice(bisect_left(log.times_s, soak["from_s"]), bisect_right(log.times_s, soak["to_s"]))
     at = log.names.index(name)
     column = [row[at] for row in log.readings[span]]
@@ -255,9 +259,7 @@ def _overlooked(plan: Plan, tally: Tally, log: Rounds, name: str) -> Note | None
     is_near = 10 * sum(each <= survey_plan.far_mc(plan) for each in offsets_mc) > 9 * len(
         offsets_mc
     )
-    if is_near and max(offsets_mc) > max(plan["limit_mc"], min(offsets_mc)):
-        return Doubt("survey_overlooked", {"channel": name})
-    return None
+    return is_near and max(offsets_mc) > max(plan["limit_mc"], min(offsets_mc))
 
 
 def _by_column(

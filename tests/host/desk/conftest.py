@@ -17,7 +17,7 @@ def _no_real_boards(monkeypatch):
 @pytest.fixture
 def new_year(monkeypatch):
     """What falls due is worked out on 2027-01-01, just after the sample records."""
-    monkeypatch.setattr("tccheck.history.dues._now", lambda: datetime(2027, 1, 1, tzinfo=UTC))
+    monkeypatch.setattr("tccheck.history.latest.now", lambda: datetime(2027, 1, 1, tzinfo=UTC))
 
 
 @pytest.fixture

@@ -52,12 +52,14 @@ def test_changed_records_are_told_of_on_every_page_and_can_be_restored(connect):
     clerk, _ = connect({"records.txt": RECORDS})
     (file,) = clerk.space.archives.glob("*/records.txt")
     pages = "/", "/erase", "/history/due", "/history/subject?about=furnace&name=F-1"
-    for count, changed in enumerate((RECORDS.replace(b"F-1", b"F-9"), sample(5) + sample(3)), 1):
-        file.write_bytes(changed)
+    cut = b"".join(RECORDS.splitlines(keepends=True)[:5])
+    changes = RECORDS.replace(b"F-1", b"F-9"), sample(5) + sample(3), cut, None
+    for count, changed in enumerate(changes, 1):
+        file.write_bytes(changed) if changed else file.unlink()
         assert all("may be missing" in clerk.open(each).text for each in pages)
-        assert "has been changed" in clerk.open("/history").text
+        assert "not what the checker gave" in clerk.open("/history").text
         assert "Records: 24" in clerk.send("/history", "restore").text
-        assert file.with_name(f"records-changed-{count}.txt").read_bytes() == changed
+        assert not changed or file.with_name(f"records-changed-{count}.txt").read_bytes() == changed
         clerk.wait_for_copy()
         assert not any("may be missing" in clerk.open(each).text for each in pages)
 

@@ -91,17 +91,21 @@ def test_a_survey_takes_its_channels_soak_and_corrections(clerk, tccheck):
     assert "one channel" in clerk.send(page.path, "choose", **chosen | {"channel": ""}).error
 
 
-def test_the_first_ticks_do_not_hide_a_probe_that_has_an_odd_name(clerk):
-    lines = (EXAMPLES / "survey.csv").read_text("utf-8").splitlines()
-    rows = [f"{line},{916 + at % 3 / 10}" for at, line in enumerate(lines[1:])]
-    page = clerk.drop("s.csv", "\n".join([lines[0] + ",Ambient (°C)", *rows]).encode())
-    ticked = re.findall(r'name="channel" value="([^"]+)" checked', page.html)
-    chosen = {"set_point": "900", "class": "2", "from": "０９：００", "channel": ["", *ticked]}
-    for changes in ({}, {"channel": ["", *ticked[1:]]}):
-        judged = clerk.send(page.path, "choose", **chosen | changes)
-        assert "? UNDECIDED" in judged.text and "column Ambient was left out" in judged.text
-    assert "not survey points: Ambient" in judged.text
-    assert "✓ PASS" in clerk.send(page.path, "choose", **chosen, channels_checked="on").text
+@pytest.mark.parametrize("name", ["Ambient", "CH10"])
+def test_a_hot_probe_is_left_out_only_once_that_is_confirmed(clerk, name):
+    header, *lines = (EXAMPLES / "survey.csv").read_text("utf-8").splitlines()
+    rows = [f"{line},{916 + at % 3 / 10}" for at, line in enumerate(lines)]
+    page = clerk.drop("s.csv", "\n".join([f"{header},{name} (°C)", *rows]).encode())
+    nine = [f"CH{number}" for number in range(1, 10)]
+    chosen = {"set_point": "900", "class": "2", "from": "０９：００", "channel": ["", *nine]}
+    for confirmed in ([], ["Average"]):
+        judged = clerk.send(page.path, "choose", **chosen, not_probe=confirmed)
+        assert "? UNDECIDED" in judged.text and f"that {name} is no survey point" in judged.text
+    assert "PASS withheld" in clerk.report(clerk.open(judged.link("/report"))).text
+    assert "✓ PASS" in clerk.send(page.path, "choose", **chosen, not_probe=name).text
+    # The ticks were made on a worksheet that did not have this column.
+    moved = clerk.send(page.path, "choose", **chosen, offered=nine)
+    assert ("✕ FAIL" if name == "CH10" else "? UNDECIDED") in moved.text
 
 
 @pytest.mark.parametrize(
@@ -129,7 +133,13 @@ def test_a_coil_s_plot_and_report_do_not_hide_that_it_failed(clerk):
     assert "mark FAIL" in plot.html and "mark PASS" not in plot.html
     file.write_bytes(sample(4) + failed)
     page = clerk.open(clerk.open("/history?verdict=PASS").link("record="))
-    assert "stability test in record 7. The verdict here" in clerk.report(page).text
+    assert "a FAIL under the same name in record 7." in clerk.report(page).text
+    (clerk.space.archives / "b").mkdir()
+    (clerk.space.archives / "b/records.txt").write_bytes(sample(4, data={"surface": False}))
+    assert (
+        "different copies"
+        in clerk.open(clerk.open("/history").link("record=[^/]*(?:/|%2F)4(?:/|%2F)")).error
+    )
 
 
 def test_simulated_records_stay_marked_on_the_real_pages(clerk):

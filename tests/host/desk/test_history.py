@@ -131,6 +131,11 @@ PASSED = check(1, "2020-03-01T18:00:00+08:00", "PASS")
         ([check(1, "2098-01-01", "PASS") + check(2, None, "NO")], "2027-01-01"),
         ([PASSED, check(1, None, "NO", "B")], "2027-01-01"),
         ([check(1, "2098-01-01", "PASS"), check(1, "2020-03-02", "NO", "B")], "2020-03-02"),
+        ([PASSED, check(2, "2019-01-01T08:00:00", "NO")], "2019-01-01"),
+        (
+            [PASSED, check(1, "2020-03-09", "NO", "B") + check(2, "2019-01-01", "NO", "B")],
+            "2019-01-01",
+        ),
     ],
     ids=lambda each: each if isinstance(each, str) else "",
 )
@@ -150,7 +155,20 @@ def test_two_pulls_of_one_checker_count_once(history):
     history.refresh()
     assert found(history) == [4, 3]
     archive(history, "b", sample(4, certificate={"due": "2020-01-01"}))
-    assert found(history) == [4, 4, 3]  # an altered copy is no copy
+    assert (found(history), found(history, verdict="PASS")) == ([4, 4, 3], [3])
+    assert len(history.unlike_copies()) == 1
+
+
+def test_a_survey_s_verdict_follows_its_rounds(history):
+    shutil.copytree(ROOT / "tests/samples/survey", history.folder / "a")
+    (rounds,) = history.folder.rglob("survey-0001.bin")
+    whole, passes = rounds.read_bytes(), []
+    damaged = whole[:-500] + whole[-499:]
+    for content in (whole, damaged, None, damaged, whole):  # with none, the record's sums count
+        rounds.write_bytes(content) if content else rounds.unlink()
+        history.refresh()
+        passes.append(1 in found(history, verdict="PASS"))
+    assert passes == [True, False, True, False, True]
 
 
 def test_an_index_of_another_release_is_made_again(history):

@@ -263,6 +263,15 @@ def test_a_later_sitting_does_not_undo_a_notice(run):
     assert "Record 20 gave this couple a notice" in " ".join(couple["notes"])
 
 
+@pytest.mark.parametrize(("name", "is_named"), [("K-1", True), ("K-9", False)])
+def test_a_certificate_names_the_same_couple_s_notice(run, tmp_path, name, is_named):
+    notice = first("jjg143_outcome") | {"number": 99, "subject": name}
+    notice["result"]["verdict"] = "FAIL"
+    _, result, _ = run("report", [*RECORDS, notice], "--records", 20)
+    assert result["records"][0]["verdict"] == "PASS"
+    assert ("same name in record 99" in str(result)) == is_named
+
+
 def test_verify_keeps_the_records_centre_unless_another_is_given(run):
     records = [*of_job("jjg143"), first("jjg143_outcome")]
     records[-1]["result"]["centre"] = "ITS90"

@@ -79,7 +79,8 @@ def search() -> str:
         skip=skip,
         step=_ROWS_ON_A_PAGE,
         problems=history.problems(),
-        changed=history.changed_archives(),
+        changed=workspace().changed_archives(),
+        unlike=history.unlike_copies()[:_ROWS_ON_A_PAGE],
         abouts=ABOUT,
         verdicts=VERDICTS,
         jobs=queries.distinct(history, "job"),
@@ -170,6 +171,7 @@ def _spread(wire: str, rows: Sequence[Row]) -> Spread | None:
             each.t_mc / 1000, 100 * each.value / each.limit, 0, each.verdict, _told(row, each)
         )
         for row in rows
+        if not row["has_unlike_copy"]
         for each in queries.figures(row)
         if each.t_mc is not None and each.unit == "µV"
     ]

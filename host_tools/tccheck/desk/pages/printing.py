@@ -79,6 +79,8 @@ def _of_records() -> list[Section]:
     rows = queries.by_keys(workspace().history, keys)
     if not keys or {row["key"] for row in rows} != set(keys):
         raise InputError(say("no_such_record"))
+    if unlike := sorted({row["key"] for row in rows if row["has_unlike_copy"]}):
+        raise InputError(say("copies_differ", keys=", ".join(unlike)))
     rows.sort(key=lambda row: row["archive"])
     archives = groupby(rows, lambda row: row["archive"])
     return [section for name, own in archives for section in _of_archive(name, list(own))]

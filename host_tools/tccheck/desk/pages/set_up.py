@@ -13,7 +13,7 @@ from tccheck.desk.pages import visit
 from tccheck.desk.pages.visit import page, say, typed, words, workspace
 from tccheck.desk.words import narrow
 from tccheck.errors import InputError
-from tccheck.history import queries
+from tccheck.history.latest import latest
 from tccheck.inspection import delivery, loading, rolls
 from tccheck.inspection.certificates import SLOTS, read_points
 from tccheck.reports import laboratory as lab
@@ -25,8 +25,6 @@ from tcmath.fixed import format_short
 from tcmath.shapes import Certificate
 
 pages = Blueprint("set_up", __name__, url_prefix="/set-up")
-
-_MOST_OF_A_COIL = 100
 
 # In the order shown: each setting's choices, or else its lowest and highest number.
 SETTINGS: dict[str, tuple[str | int, ...] | range] = {
@@ -79,9 +77,10 @@ def _as_typed_in(form: str) -> Certificate:
 def _of_roll() -> Certificate:
     """From the coil's latest inspection, whatever its verdict: a later FAIL must not be skipped."""
     visit.require_whole_history()
-    rows = queries.of_subject(workspace().history, "coil", typed("serial"), _MOST_OF_A_COIL)
-    if not (row := next((each for each in rows if each["job"] == "coil"), None)):
+    if not (row := latest(workspace().history, "coil", typed("serial"))):
         raise InputError(say("no_such_coil", name=typed("serial")))
+    if not workspace().history_is_whole():
+        raise InputError(say("history_not_whole"))
     file = workspace().archives / row["archive"] / RECORDS
     with loading.blaming_records([file]):
         batch = loading.load_coils([file], (), Dialect(), visit.warn)

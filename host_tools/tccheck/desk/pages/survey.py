@@ -50,7 +50,7 @@ def judge(log: Rounds, warn: Warn) -> judging.Judged:
         int(visit.choice("class", ("", *_CLASSES)) or 0) or None,
         visit.optional_number("limit", say("own_limit")),
         channels,
-        not typed("channels_checked"),  # the first ticks were ours, not the user's choice
+        request.args.getlist("not_probe"),
         typed("centre_channel") or None,
         from_s,
         log.parse_time(last, say("soak_to"), from_s) if last else None,
@@ -89,6 +89,7 @@ def shown(path: Path, warn: Warn) -> dict[str, Any]:
         "classes": _CLASSES,
         "corrections": visit.dropped(typed("corrections")) if typed("corrections") else None,
         "survey": judged,
+        "in_question": _in_question(log, channels, judged),
     }
     if not judged:
         return found
@@ -105,8 +106,17 @@ def shown(path: Path, warn: Warn) -> dict[str, Any]:
 
 def _channels(log: Rounds) -> list[str]:
     """The form always sends an empty one, so no tick at all is told from a first visit."""
-    ticked = request.args.getlist("channel")
-    return [name for name in log.names if name in (ticked or log.usual)]
+    ticked = request.args.getlist("channel") or log.usual
+    offered = request.args.getlist("offered") or log.names  # another worksheet may have more
+    return [name for name in log.names if name in (ticked if name in offered else log.usual)]
+
+
+def _in_question(log: Rounds, channels: list[str], judged: judging.Judged | None) -> list[str]:
+    """The unticked columns that the user has to confirm, or has confirmed, as no survey points."""
+    notes = judged.subject.notes if judged else []
+    names = [note.fields["channel"] for note in notes if note.code == "survey_unconfirmed"]
+    names += request.args.getlist("not_probe")
+    return [name for name in log.names if name in names and name not in channels]
 
 
 def _chart(

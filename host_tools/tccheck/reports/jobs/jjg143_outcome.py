@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from tccheck.inspection import from_records, verification
+from tccheck.inspection import from_records, recorded, verification
 from tccheck.inspection.subject import Batch
 from tccheck.records import Record
 from tccheck.reports import couples
@@ -14,5 +14,7 @@ def pages(record: Record, request: Request) -> Iterator[Page]:
     batch = Batch()
     from_records.add_couple(batch, record["subject"], [*stages, record])
     judged = verification.verify(batch, centre=record["result"]["centre"])
+    if judged.verdict == "PASS":
+        recorded.note_other_failures(batch.subjects[0])
     (section,) = couples.verification_sections(judged, request.words)
     yield Page(record, batch.subjects[0], section)
