@@ -8,6 +8,7 @@ import math
 import random
 import sys
 import tempfile
+import threading
 import time
 import timeit
 import tracemalloc
@@ -46,6 +47,13 @@ def fetch(url: str) -> bytes:
 
 def seconds(url: str, repeats: int = 5) -> float:
     return min(timeit.repeat(lambda: fetch(url), number=1, repeat=repeats))
+
+
+def finish_requests() -> None:
+    """Werkzeug holds a buffer of 10 MB for a moment after it has sent an answer."""
+    for thread in threading.enumerate():
+        if "process_request" in thread.name:
+            thread.join()
 
 
 def write_archives(folder: Path) -> None:
@@ -111,6 +119,7 @@ def live(desk: Desk) -> Iterator[Figure]:
             watch.readings.add(Gap(None, at_s, None))
         if count % 2000 == 0:
             page_kb.append(len(fetch(desk.url + "live/chart")) / 1000)
+            finish_requests()
             gc.collect()
             held_mb.append(tracemalloc.get_traced_memory()[0] / 1e6)
     tracemalloc.stop()
