@@ -100,7 +100,7 @@ def test_a_hot_probe_is_left_out_only_once_that_is_confirmed(clerk, name):
     chosen = {"set_point": "900", "class": "2", "from": "０９：００", "channel": ["", *nine]}
     for confirmed in ([], ["Average"]):
         judged = clerk.send(page.path, "choose", **chosen, not_probe=confirmed)
-        assert "? UNDECIDED" in judged.text and f"that {name} is no survey point" in judged.text
+        assert "? UNDECIDED" in judged.text and f"that {name} is not a survey point" in judged.text
     assert "PASS withheld" in clerk.report(clerk.open(judged.link("/report"))).text
     assert "✓ PASS" in clerk.send(page.path, "choose", **chosen, not_probe=name).text
     # The ticks were made on a worksheet that did not have this column.

@@ -112,7 +112,7 @@ def _channels(log: Rounds) -> list[str]:
 
 
 def _in_question(log: Rounds, channels: list[str], judged: judging.Judged | None) -> list[str]:
-    """The unticked columns that the user has to confirm, or has confirmed, as no survey points."""
+    """The unticked columns for which the user is asked to confirm that they are not probes."""
     notes = judged.subject.notes if judged else []
     names = [note.fields["channel"] for note in notes if note.code == "survey_unconfirmed"]
     names += request.args.getlist("not_probe")
