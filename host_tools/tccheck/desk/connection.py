@@ -125,6 +125,14 @@ class Connection:
         self.progress = self.progress or (0, 0)
         self._wake.set()
 
+    def copy_now(self) -> None:
+        """For a decision that must not miss the checker's newest record."""
+        with self._task:
+            self.progress = 0, 0
+            self._copy()
+            if self.copy_error:
+                raise DeviceError(self.copy_error)
+
     def close(self) -> None:
         self._stopping.set()
         self._wake.set()

@@ -12,10 +12,16 @@ _FIRST, _LAST = (each.replace(tzinfo=UTC) for each in (datetime.min, datetime.ma
 
 
 def latest(history: History, job: str, name: str) -> Row | None:
+    return last_of(as_saved(history, job, name))
+
+
+def as_saved(history: History, job: str, name: str) -> list[Row]:
+    query = "SELECT * FROM originals WHERE folded_name = ? AND job = ? ORDER BY position"
+    return history.select(query, (fold(name), job))
+
+
+def last_of(rows: Sequence[Row]) -> Row | None:
     """Within an archive, the last one saved. Between archives, a PASS must surely be later."""
-    query = "SELECT archive, serial, number, name, time, after, verdict FROM originals"
-    query += " WHERE folded_name = ? AND job = ? ORDER BY position"
-    rows = history.select(query, (fold(name), job))
     lasts = {row["archive"]: row for row in rows}
     if len(lasts) < 2:
         return rows[-1] if rows else None

@@ -79,5 +79,10 @@ def of_subject(history: History, about: str, name: str, most: int) -> list[sqlit
     return history.select(query, [*values, most])
 
 
+def failures(history: History, name: str, jobs: Sequence[str]) -> list[sqlite3.Row]:
+    query = f"SELECT * FROM originals WHERE folded_name = ? AND verdict = 'FAIL' {_NEWEST_FIRST}"
+    return [row for row in history.select(query, [fold(name)]) if row["job"] in jobs]
+
+
 def figures(row: sqlite3.Row) -> list[Figure]:
     return [Figure(*each) for each in json.loads(row["figures"])]

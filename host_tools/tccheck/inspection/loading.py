@@ -1,7 +1,7 @@
 """Gathering one command's files, records and sheets alike, into a batch."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from itertools import pairwise
 from pathlib import Path
@@ -15,7 +15,8 @@ from tccheck.sheets.table import Dialect
 from tcmath import RangeError
 
 _CONTENT = ("subject", "data", "result", "rule", "flags", "certificate", "calibration")
-_GOODS = {"coil": "coil", "stability": "coil", "jjg143_outcome": "couple"}
+# The jobs that accept or reject goods, and which goods.
+GOODS = {"coil": "coil", "stability": "coil", "jjg143_outcome": "couple"}
 _DASHES = str.maketrans("_−—–‐", "-----")
 _DASH_BESIDE_LETTER = re.compile(r"(?<=\D)-|-(?=\D)")  # 1-11 is not 11-1
 
@@ -28,8 +29,30 @@ def load_coils(
     criteria: Criteria | None = None,
 ) -> Batch:
     """The coils that the files hold. `numbers`, if there are any, choose among the records."""
-    criteria = criteria or Criteria()
-    batch, records, sheets = gather(paths, numbers)
+    return _with_coils(*gather(paths, numbers), how, warn, criteria or Criteria())
+
+
+def load_chosen_coils(
+    numbers_by_file: Mapping[Path, Sequence[range]], warn: Callable[[str], None]
+) -> Batch:
+    """One delivery from several files of records. Each checker numbers its own records."""
+    batch, records = Batch(), []
+    for path, numbers in numbers_by_file.items():
+        own, chosen, _ = gather([path], numbers)
+        batch.sources += own.sources
+        batch.notes += own.notes
+        records += chosen
+    return _with_coils(batch, records, [], Dialect(), warn, Criteria())
+
+
+def _with_coils(
+    batch: Batch,
+    records: Sequence[Record],
+    sheets: Sequence[Path],
+    how: Dialect,
+    warn: Callable[[str], None],
+    criteria: Criteria,
+) -> Batch:
     for record in records:
         if record["job"] == "coil":
             with recorded.understood(record):
@@ -107,7 +130,7 @@ def _link_failures(records: Sequence[Record]) -> None:
     failed: dict[tuple[str, str], list[int]] = {}
     for record in records:
         with suppress(LookupError, TypeError, ValueError):  # refused only if it is chosen
-            if goods := _GOODS.get(record["job"]):
+            if goods := GOODS.get(record["job"]):
                 record["failed_numbers"] = failed.setdefault((goods, record["subject"]), [])
                 if record["result"]["verdict"] == "FAIL":
                     record["failed_numbers"].append(int(record["number"]))

@@ -62,7 +62,7 @@ def _summary(delivery: Delivery, words: Words) -> Section:
     facts: list[tuple[str, str | None]] = [
         (words("scope"), " · ".join(map(words, delivery.batch.scope_keys))),
         (words("result"), summary.tally(coils, words)),
-        (words("source"), ", ".join(map(parts.file_name, delivery.batch.sources))),
+        (words("source"), ", ".join(dict.fromkeys(map(parts.file_name, delivery.batch.sources)))),
     ]
     rows = [
         (

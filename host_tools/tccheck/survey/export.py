@@ -68,6 +68,8 @@ def read_export(
         if other is not table:
             warn(f"{other.name} was not read: choose it with --sheet")
     heading, rows, notes = _reading_rows(table, warn)
+    if len(tables) > 1:
+        notes.append(Note("survey_other_worksheets", {"name": Path(table.name).name}, loud=True))
     labels = _labels(heading)
     reader = _Reader(heading, rows, how.decimal, unit, warn)
     if places := _one_reading_a_row(labels):
@@ -86,7 +88,7 @@ def read_export(
         return list[Round](zip(*columns, strict=True))[order]
 
     return Rounds(
-        str(path),
+        table.name,
         list(found),
         times.seconds[order],
         by_round(list(found.values())),
@@ -101,7 +103,19 @@ def read_export(
 
 def _place(top: list[Row]) -> Place | None:
     places = filter(None, (exports.by_position(index, top) for index in _TRIED_COLUMNS))
-    return max(places, key=lambda each: (each.score, -each.start), default=None)
+    place = max(places, key=lambda each: (each.score, -each.start), default=None)
+    if place and place.start and not place.has_header:
+        above, first = (top[at][1] for at in (place.start - 1, place.start))
+        if len(above) == len(first) and _numbers_the_channels(above):
+            return Place(place.score, place.start - 1)
+    return place
+
+
+def _numbers_the_channels(row: list[str]) -> bool:
+    """As `Time, 0, 1, 2` or `Time, 101, 102` do."""
+    label, *names = map(cells.trim, row)
+    is_list = all(each.isdecimal() for each in names) and len(set(names)) == len(names) > 1
+    return is_list and not (re.search(r"\d", label) or units.SETTING.match(label))
 
 
 def _reading_rows(table: Table, warn: Warn) -> tuple[Heading, list[Row], list[Note]]:

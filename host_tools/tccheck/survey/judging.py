@@ -10,6 +10,7 @@ from pathlib import PurePath
 from tccheck.errors import InputError
 from tccheck.inspection.subject import Doubt, Note, Subject
 from tccheck.sheets.numbers import in_celsius_mc
+from tccheck.survey.left_out import note_on_column
 from tccheck.survey.rounds import DAY_S, Rounds
 from tccheck.survey.soak import Profile
 from tcmath import furnace_plan, survey_plan, survey_verdict
@@ -116,10 +117,8 @@ def judge(log: Rounds, choices: Choices) -> Judged:
         plan["positions"] -= 1
         subject.note(Note("survey_copied", {"copy": copy, "original": original}, loud=True))
     if choices.not_probes is not None or not choices.channels:
-        code = "survey_overlooked" if choices.not_probes is None else "survey_unconfirmed"
         for name in left_out:
-            if name not in (choices.not_probes or ()) and _is_probe_beyond(plan, tally, log, name):
-                subject.note(Doubt(code, {"channel": name}))
+            subject.note(note_on_column(plan, tally, log, name, choices.not_probes))
     result = survey_verdict.assess(plan, tally, choices.rule, u_mc or None)
     if log.day:
         time_s = tally["soak"]["from_s"] if tally["soak"] else 0
@@ -246,20 +245,6 @@ def _copies(rounds: Rounds) -> dict[str, str]:
         for name, column in zip(rounds.names, zip(*rounds.readings, strict=True), strict=True)
         if (first := firsts.setdefault(column, name)) != name and len(set(column)) >= 10
     }
-
-
-def _is_probe_beyond(plan: Plan, tally: Tally, log: Rounds, name: str) -> bool:
-    """Whether a column that was left out reads like a probe beyond the limits."""
-    if not ((soak := tally["soak"]) and plan["limit_mc"]):
-        return False
-    span = slice(bisect_left(log.times_s, soak["from_s"]), bisect_right(log.times_s, soak["to_s"]))
-    at = log.names.index(name)
-    column = [row[at] for row in log.readings[span]]
-    offsets_mc = [abs(t_mc - plan["set_point_mc"]) for t_mc in column if t_mc is not None]
-    is_near = 10 * sum(each <= survey_plan.far_mc(plan) for each in offsets_mc) > 9 * len(
-        offsets_mc
-    )
-    return is_near and max(offsets_mc) > max(plan["limit_mc"], min(offsets_mc))
 
 
 def _by_column(

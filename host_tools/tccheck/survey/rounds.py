@@ -18,7 +18,7 @@ _HOURS = re.compile(r"(\d{1,4})[:：]([0-5]\d)(?:[:：]([0-5]\d))?")
 class Rounds:
     """With `has_clock`, its times are shown as times of day, and otherwise as elapsed time."""
 
-    source: str
+    source: str  # the file, and the worksheet if there are several
     names: list[str]
     times_s: list[int]
     readings: list[Round]  # uncorrected, a row for each round

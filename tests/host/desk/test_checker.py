@@ -2,6 +2,7 @@
 
 import datetime
 import importlib
+import shutil
 from urllib.parse import quote
 
 import pytest
@@ -107,6 +108,17 @@ def test_certificates(connect):
         assert checker.certificate(slot)["points"] == [[400_000, 12_974_000], [800_000, 28_455_000]]
     clerk.send(path, "delete", slot="2")
     assert checker.certificate(2) is None
+
+
+def test_a_roll_s_certificate_waits_for_the_newest_record(connect):
+    clerk, _ = connect({"records.txt": sample(5)})
+    path = "/set-up/certificates"
+    clerk.send(path, "load", **CERTIFICATE | FIXED | {"serial": "N-102"})
+    shutil.rmtree(next(clerk.space.archives.iterdir()))  # as if it had been saved after the copy
+    assert "is not a PASS" not in clerk.open(path).text
+    refused = clerk.send(path, "load", **CERTIFICATE | {"form": "ROLL", "serial": "N-102"})
+    assert "only a coil that passed" in refused.error
+    assert "the coil N-102 is not a PASS" in clerk.open(path).text
 
 
 def test_lists_and_settings(connect):

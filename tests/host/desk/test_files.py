@@ -1,8 +1,10 @@
 """Dropped files get the command's verdicts, or its reasons; and the history's pages."""
 
+import io
 import re
 import shutil
 
+import openpyxl
 import pytest
 
 from tccheck.desk import words
@@ -10,6 +12,7 @@ from tccheck.inspection.contents import contents_of
 from tccheck.sheets.table import Dialect
 from tests.helpers.desk import RECORDS, SAMPLES_SERIAL, sample
 from tests.helpers.micropython import ROOT
+from tests.helpers.survey_logs import log
 
 EXAMPLES = ROOT / "examples"
 DESK = ROOT / "host_tools/tccheck/desk"
@@ -98,14 +101,62 @@ def test_a_hot_probe_is_left_out_only_once_that_is_confirmed(clerk, name):
     page = clerk.drop("s.csv", "\n".join([f"{header},{name} (°C)", *rows]).encode())
     nine = [f"CH{number}" for number in range(1, 10)]
     chosen = {"set_point": "900", "class": "2", "from": "０９：００", "channel": ["", *nine]}
+    chosen["asked_of"] = "s.csv"
     for confirmed in ([], ["Average"]):
         judged = clerk.send(page.path, "choose", **chosen, not_probe=confirmed)
         assert "? UNDECIDED" in judged.text and f"that {name} is not a survey point" in judged.text
     assert "PASS withheld" in clerk.report(clerk.open(judged.link("/report"))).text
-    assert "✓ PASS" in clerk.send(page.path, "choose", **chosen, not_probe=name).text
+    judged = clerk.send(page.path, "choose", **chosen, not_probe=name)
+    assert "✓ PASS" in judged.text
+    assert f"{name} read beyond the limits" in clerk.report(clerk.open(judged.link("/report"))).text
     # The ticks were made on a worksheet that did not have this column.
     moved = clerk.send(page.path, "choose", **chosen, offered=nine)
     assert ("✕ FAIL" if name == "CH10" else "? UNDECIDED") in moved.text
+
+
+NINE = {"set_point": "900", "class": "2", "channel": ["", *(f"CH{n}" for n in range(1, 10))]}
+
+
+def with_tenth(change):
+    """A good log, and a tenth column that is made from each row's number and first reading."""
+    header, *rows = log()
+    tenth = [change(at, round(float(row[1]) + 0.1, 1)) for at, row in enumerate(rows)]
+    return [[*header, "CH10"], *([*row, each] for row, each in zip(rows, tenth, strict=True))]
+
+
+@pytest.mark.parametrize(
+    ("change", "verdict"),
+    [
+        pytest.param(lambda at, t_c: t_c - 120, "? UNDECIDED", id="far too cold"),
+        pytest.param(lambda at, t_c: t_c + 40, "? UNDECIDED", id="far too hot"),
+        pytest.param(lambda at, t_c: 915 if at == 20 else t_c, "? UNDECIDED", id="overshoot"),
+        pytest.param(lambda at, t_c: "OPEN" if at > 25 else t_c, "? UNDECIDED", id="broke"),
+        pytest.param(lambda at, t_c: t_c, "? UNDECIDED", id="good until it is corrected"),
+        pytest.param(lambda at, t_c: "OPEN", "✓ PASS", id="unused and open"),
+        pytest.param(lambda at, t_c: 25 + at % 3, "✓ PASS", id="unused and shorted"),
+    ],
+)
+def test_unticking_a_probe_that_was_in_the_furnace_gives_no_pass(clerk, change, verdict):
+    text = "".join(",".join(map(str, row)) + "\n" for row in with_tenth(change))
+    assert verdict in clerk.send(clerk.drop("s.csv", text.encode()).path, "choose", **NINE).text
+
+
+def test_a_survey_names_its_worksheet_and_a_confirmation_holds_only_there(clerk):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for title in ("一号炉", "二号炉"):
+        sheet = book.create_sheet(title)
+        for row in with_tenth(lambda at, t_c: t_c - 18):
+            sheet.append(row)
+    book.save(file)
+    path = clerk.drop("s.xlsx", file.getvalue()).path
+    chosen = NINE | {"furnace": "二号炉", "not_probe": "CH10", "asked_of": "s.xlsx [一号炉]"}
+    first = clerk.send(path, "choose", **chosen)
+    assert "✓ PASS" in first.text
+    report = clerk.report(clerk.open(first.link("/report"))).text
+    assert "Only this one is judged: s.xlsx [一号炉]" in report
+    second = clerk.send(path, "choose", **chosen, sheet="二号炉")
+    assert "? UNDECIDED" in second.text
+    assert "s.xlsx [二号炉]" in clerk.report(clerk.open(second.link("/report"))).text
 
 
 @pytest.mark.parametrize(
@@ -140,6 +191,22 @@ def test_a_coil_s_plot_and_report_do_not_hide_that_it_failed(clerk):
         "different copies"
         in clerk.open(clerk.open("/history").link("record=[^/]*(?:/|%2F)4(?:/|%2F)")).error
     )
+
+
+@pytest.mark.parametrize(("folder", "name"), [("b", "NP-201"), ("b", "np-201"), ("a", "np-201")])
+def test_a_fail_on_any_checker_is_in_the_delivery_and_beside_the_pass(clerk, folder, name):
+    changes = {"subject": name, "instrument": {"serial": "B"}, "result": {"verdict": "FAIL"}}
+    failed = sample(4, number=3, data={"surface": False, "coil": name}, **changes)
+    other = sample(4, number=3, subject="X", data={"coil": "X"}) if folder == "b" else b""
+    for archive, content in (("a", other + sample(4)), (folder, failed)):
+        (clerk.space.archives / archive).mkdir(exist_ok=True)
+        with (clerk.space.archives / archive / "records.txt").open("ab") as file:
+            file.write(content)
+    keys = re.findall(r'name="record" value="([^"]+)"', clerk.open("/history?text=201").html)
+    joint = clerk.report(clerk.send("/history", "report", record=keys)).text
+    assert "PASS 1, FAIL 1" in joint and joint.count("End of report") == 1
+    alone = clerk.report(clerk.open(clerk.open("/history?verdict=PASS&text=201").link("record=")))
+    assert "FAIL under the same name in record 3 of checker B" in alone.text
 
 
 def test_simulated_records_stay_marked_on_the_real_pages(clerk):

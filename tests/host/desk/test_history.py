@@ -146,6 +146,34 @@ def test_no_wrong_clock_puts_a_pass_after_a_later_check(history, new_year, archi
     assert Due("installed", "TC-1", date) in dues
 
 
+def furnace_check(number, set_point_c, limit_c, shown_c):
+    """The furnace is at 1000.917 °C."""
+    set_mc, limit_mc, shown_mc = set_point_c * 1000, limit_c * 1000, shown_c * 1000
+    data = {"set_point_mc": set_mc, "limits": [limit_mc, limit_mc, 6000]}
+    result = {"controller_mc": shown_mc, "limit_mc": limit_mc}
+    result["difference_mc"] = shown_mc - 1_000_917
+    result["verdict"] = "PASS" if abs(result["difference_mc"]) < limit_mc else "FAIL"
+    changes = {"time": f"2026-12-0{number}T08:00:00", "certificate": {"due": "2099-01-01"}}
+    return sample(22, number=number, flags=[], data=data, result=result, **changes)
+
+
+@pytest.mark.parametrize(
+    ("later", "dues"),
+    [
+        ([], {"F-1": "2026-12-01"}),
+        ([(1000, 3, 1000)], {"F-1": "2027-01-01", "F-1 · 995 °C": "2026-12-01"}),
+        ([(995, 9, 995)], {"F-1": "2027-01-01", "F-1 · 995 °C": "2026-12-01"}),
+        ([(995, 3, 1000)], {"F-1": "2027-01-01"}),
+        ([(995, 2, 1000), (1000, 3, 1000)], {"F-1": "2027-01-02"}),
+    ],
+)
+def test_a_furnace_s_fail_stands_until_that_check_is_repeated(history, new_year, later, dues):
+    checks = enumerate([(995, 3, 995), *later], 1)
+    archive(history, "a", b"".join(furnace_check(number, *each) for number, each in checks))
+    falling = falling_due(history, notes.Notes(intervals={"sat/F-1": 30}))
+    assert {each.name: each.date for each in falling if each.what == "sat"} == dues
+
+
 def test_two_pulls_of_one_checker_count_once(history):
     archive(history, "a", sample(3) + sample(4))
     archive(history, "b", sample(3) + sample(4) + sample(5))

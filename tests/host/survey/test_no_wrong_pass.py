@@ -263,6 +263,14 @@ def test_a_probe_with_a_misleading_name(survey, name):
     assert survey(rows, "--channels", f"CH1,2-3,{name},5-9")["verdict"] == "FAIL"
 
 
+@pytest.mark.parametrize("first", [0, 1, 101])
+def test_channels_that_are_headed_by_numbers_keep_them(survey, first):
+    rows = log(change=at(0, 999, [1], lambda t_c: t_c - 12))
+    rows[0][1:] = names = [str(first + place) for place in range(9)]
+    found = survey(rows)
+    assert (found["verdict"], found["channels"], found["coldest"]) == ("FAIL", names, names[0])
+
+
 def test_one_input_shown_twice_is_one_position(survey):
     rows = [[*row, row[1]] for row in log(offsets_c=OFFSETS_C[:4])]
     rows[0][-1] = "CH5"

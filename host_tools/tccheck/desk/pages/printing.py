@@ -4,7 +4,6 @@ import zlib
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from http import HTTPStatus
-from itertools import groupby
 from pathlib import Path
 from sqlite3 import Row
 from tempfile import TemporaryDirectory
@@ -24,7 +23,6 @@ from tccheck.inspection import delivery, loading
 from tccheck.inspection.subject import Subject
 from tccheck.reports import any_record, coils, document, particulars
 from tccheck.reports.blocks import Section, Text
-from tccheck.sheets.table import Dialect
 
 pages = Blueprint("printing", __name__)
 
@@ -81,28 +79,57 @@ def _of_records() -> list[Section]:
         raise InputError(say("no_such_record"))
     if unlike := sorted({row["key"] for row in rows if row["has_unlike_copy"]}):
         raise InputError(say("copies_differ", keys=", ".join(unlike)))
-    rows.sort(key=lambda row: row["archive"])
-    archives = groupby(rows, lambda row: row["archive"])
-    return [section for name, own in archives for section in _of_archive(name, list(own))]
+    numbers_by_file: dict[Path, list[range]] = {}
+    for row in rows:
+        numbers = numbers_by_file.setdefault(workspace().archives / row["archive"] / RECORDS, [])
+        numbers.append(range(row["number"], row["number"] + 1))
+    if len(rows) > 1 and {row["job"] for row in rows} in ({"coil"}, {"coil", "stability"}):
+        sections = _of_delivery(numbers_by_file, rows)
+    else:
+        sections = [each for item in numbers_by_file.items() for each in _one_by_one(*item, rows)]
+    return list(map(_with_other_failures, sections))
 
 
-def _of_archive(archive: str, rows: Sequence[Row]) -> list[Section]:
-    """Several coils make one report on their delivery, as `tccheck inspect` does."""
-    file, jobs = workspace().archives / archive / RECORDS, {row["job"] for row in rows}
-    numbers = [range(row["number"], row["number"] + 1) for row in rows]
-    if len(rows) > 1 and jobs in ({"coil"}, {"coil", "stability"}):
-        with loading.blaming_records([file]):
-            batch = loading.load_coils([file], numbers, Dialect(), visit.warn)
-            _add_deliveries(batch.subjects, rows)
-            return list(coils.delivery_sections(delivery.inspect(batch), words()))
+def _of_delivery(numbers_by_file: dict[Path, list[range]], rows: Sequence[Row]) -> list[Section]:
+    """Several coils make one report, as with `tccheck inspect`, whichever checkers tested them."""
+    with loading.blaming_records(list(numbers_by_file)):
+        batch = loading.load_chosen_coils(numbers_by_file, visit.warn)
+        _add_deliveries(batch.subjects, rows)
+        return coils.delivery_sections(delivery.inspect(batch), words())
+
+
+def _one_by_one(file: Path, numbers: Sequence[range], rows: Sequence[Row]) -> list[Section]:
     batch, found = any_record.from_file(file, numbers, words())
     _add_deliveries(batch.subjects, rows)
     return [page.section for page in found]
 
 
 def _add_deliveries(subjects: Iterable[Subject], rows: Sequence[Row]) -> None:
-    by_record = {(row["number"], row["time"]): row for row in rows}
+    by_record = {(row["serial"], row["number"], row["time"]): row for row in rows}
     for subject in subjects:
-        for record in subject.records:
-            if row := by_record.get((record["number"], record["time"])):
+        for each in subject.records:
+            if row := by_record.get((each["instrument"]["serial"], each["number"], each["time"])):
                 subject.remarks |= {name: [row[name]] for name in DELIVERY if row[name]}
+
+
+def _with_other_failures(section: Section) -> Section:
+    """A report looks only in its record's own file. The history knows all the checkers."""
+    lines = [
+        say("failed_in_history", name=subject.name, serial=row["serial"], number=row["number"])
+        for subject in (section.basis.subjects if section.basis else ())
+        if subject.result["verdict"] == "PASS"
+        for row in _other_failures(subject)
+    ]
+    return replace(section, blocks=[Text(lines, loud=True), *section.blocks]) if lines else section
+
+
+def _other_failures(subject: Subject) -> list[Row]:
+    goods = {loading.GOODS.get(record["job"]) for record in subject.records}
+    jobs = [job for job, each in loading.GOODS.items() if each in goods]
+    told = {
+        (Path(record["source"]).parent.name, number)
+        for record in subject.records
+        for number in record.get("failed_numbers", ())
+    }
+    failed = queries.failures(workspace().history, subject.name, jobs)
+    return [row for row in failed if (row["archive"], row["number"]) not in told]

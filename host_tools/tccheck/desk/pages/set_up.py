@@ -1,6 +1,7 @@
 """The forms: certificates, lists, the checker's settings, and the laboratory's details."""
 
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import asdict, fields
 
 from flask import Blueprint, g, render_template, request, url_for
@@ -76,6 +77,8 @@ def _as_typed_in(form: str) -> Certificate:
 
 def _of_roll() -> Certificate:
     """From the coil's latest inspection, whatever its verdict: a later FAIL must not be skipped."""
+    with visit.checker():
+        workspace().connection.copy_now()
     visit.require_whole_history()
     if not (row := latest(workspace().history, "coil", typed("serial"))):
         raise InputError(say("no_such_coil", name=typed("serial")))
@@ -85,6 +88,13 @@ def _of_roll() -> Certificate:
     with loading.blaming_records([file]):
         batch = loading.load_coils([file], (), Dialect(), visit.warn)
         return rolls.certificate(delivery.inspect(batch), row["name"], typed("due"))
+
+
+def _failed_rolls(names: Iterable[str]) -> list[str]:
+    """A roll's certificate has its coil's name, and the coil may have been inspected again."""
+    workspace().update_history(1)
+    lasts = {name: latest(workspace().history, "coil", name) for name in names}
+    return [name for name, row in lasts.items() if row and row["verdict"] != "PASS"]
 
 
 def _points(form: str) -> list[list[int]]:
@@ -120,6 +130,7 @@ def certificates() -> str:
         "certificates.html",
         checker=checker,
         held=connection.certificates,
+        failed_rolls=_failed_rolls(each["serial"] for each in connection.certificates.values()),
         slots=SLOTS,
         free_slot=next((slot for slot in SLOTS if slot not in connection.certificates), SLOTS[0]),
         pairs=tcmath.PAIRS,

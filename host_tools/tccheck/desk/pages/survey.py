@@ -50,7 +50,7 @@ def judge(log: Rounds, warn: Warn) -> judging.Judged:
         int(visit.choice("class", ("", *_CLASSES)) or 0) or None,
         visit.optional_number("limit", say("own_limit")),
         channels,
-        request.args.getlist("not_probe"),
+        _confirmed(log),
         typed("centre_channel") or None,
         from_s,
         log.parse_time(last, say("soak_to"), from_s) if last else None,
@@ -89,6 +89,8 @@ def shown(path: Path, warn: Warn) -> dict[str, Any]:
         "classes": _CLASSES,
         "corrections": visit.dropped(typed("corrections")) if typed("corrections") else None,
         "survey": judged,
+        "source": Path(log.source).name,
+        "confirmed": _confirmed(log),
         "in_question": _in_question(log, channels, judged),
     }
     if not judged:
@@ -111,11 +113,16 @@ def _channels(log: Rounds) -> list[str]:
     return [name for name in log.names if name in (ticked if name in offered else log.usual)]
 
 
+def _confirmed(log: Rounds) -> list[str]:
+    """What was confirmed of one worksheet says nothing of another."""
+    return request.args.getlist("not_probe") if typed("asked_of") == Path(log.source).name else []
+
+
 def _in_question(log: Rounds, channels: list[str], judged: judging.Judged | None) -> list[str]:
     """The unticked columns for which the user is asked to confirm that they are not probes."""
     notes = judged.subject.notes if judged else []
     names = [note.fields["channel"] for note in notes if note.code == "survey_unconfirmed"]
-    names += request.args.getlist("not_probe")
+    names += _confirmed(log)
     return [name for name in log.names if name in names and name not in channels]
 
 
