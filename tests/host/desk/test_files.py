@@ -205,6 +205,7 @@ def test_a_fail_on_any_checker_is_in_the_delivery_and_beside_the_pass(clerk, fol
     keys = re.findall(r'name="record" value="([^"]+)"', clerk.open("/history?text=201").html)
     joint = clerk.report(clerk.send("/history", "report", record=keys)).text
     assert "PASS 1, FAIL 1" in joint and joint.count("End of report") == 1
+    assert "of checker B" not in joint
     alone = clerk.report(clerk.open(clerk.open("/history?verdict=PASS&text=201").link("record=")))
     assert "FAIL under the same name in record 3 of checker B" in alone.text
 

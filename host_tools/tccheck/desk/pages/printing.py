@@ -21,6 +21,7 @@ from tccheck.history import queries
 from tccheck.history.entries import DELIVERY
 from tccheck.inspection import delivery, loading
 from tccheck.inspection.subject import Subject
+from tccheck.records import Record
 from tccheck.reports import any_record, coils, document, particulars
 from tccheck.reports.blocks import Section, Text
 
@@ -104,21 +105,28 @@ def _one_by_one(file: Path, numbers: Sequence[range], rows: Sequence[Row]) -> li
     return [page.section for page in found]
 
 
+def _identity(record: Record) -> tuple[str, int, str | None]:
+    return record["instrument"]["serial"], record["number"], record["time"]
+
+
 def _add_deliveries(subjects: Iterable[Subject], rows: Sequence[Row]) -> None:
     by_record = {(row["serial"], row["number"], row["time"]): row for row in rows}
     for subject in subjects:
-        for each in subject.records:
-            if row := by_record.get((each["instrument"]["serial"], each["number"], each["time"])):
+        for record in subject.records:
+            if row := by_record.get(_identity(record)):
                 subject.remarks |= {name: [row[name]] for name in DELIVERY if row[name]}
 
 
 def _with_other_failures(section: Section) -> Section:
     """A report looks only in its record's own file. The history knows all the checkers."""
+    subjects = section.basis.subjects if section.basis else ()
+    shown = {_identity(record) for subject in subjects for record in subject.records}
     lines = [
         say("failed_in_history", name=subject.name, serial=row["serial"], number=row["number"])
-        for subject in (section.basis.subjects if section.basis else ())
+        for subject in subjects
         if subject.result["verdict"] == "PASS"
         for row in _other_failures(subject)
+        if (row["serial"], row["number"], row["time"]) not in shown
     ]
     return replace(section, blocks=[Text(lines, loud=True), *section.blocks]) if lines else section
 
