@@ -59,8 +59,12 @@ class Entry:
 
     @property
     def key(self) -> str:
-        """A checker that has lost its memory counts from 1 again, so the time is part of it."""
-        return f"{self.serial}/{self.number}/{self.time or ''}"
+        return record_key(self.serial, self.number, self.time)
+
+
+def record_key(serial: str, number: int, time: str | None) -> str:
+    """A checker that has lost its memory counts from 1 again, so the time is part of it."""
+    return f"{serial}/{number}/{time or ''}"
 
 
 def entry_of(record: Record, request: Request) -> Entry:

@@ -29,12 +29,16 @@ def load_coils(
     criteria: Criteria | None = None,
 ) -> Batch:
     """The coils that the files hold. `numbers`, if there are any, choose among the records."""
-    return _with_coils(*gather(paths, numbers), how, warn, criteria or Criteria())
+    criteria = criteria or Criteria()
+    batch, records, sheets = gather(paths, numbers)
+    _add_coils(batch, records, criteria)
+    for path in sheets:
+        from_sheets.add_coils(batch, path, how, warn, criteria)
+    _join_stability_tests(batch, records)
+    return _checked(batch, "coil")
 
 
-def load_chosen_coils(
-    numbers_by_file: Mapping[Path, Sequence[range]], warn: Callable[[str], None]
-) -> Batch:
+def load_chosen_coils(numbers_by_file: Mapping[Path, Sequence[range]]) -> Batch:
     """One delivery from several files of records. Each checker numbers its own records."""
     batch, records = Batch(), []
     for path, numbers in numbers_by_file.items():
@@ -42,28 +46,23 @@ def load_chosen_coils(
         batch.sources += own.sources
         batch.notes += own.notes
         records += chosen
-    return _with_coils(batch, records, [], Dialect(), warn, Criteria())
+    _add_coils(batch, records, Criteria())
+    _join_stability_tests(batch, records)
+    return _checked(batch, "coil")
 
 
-def _with_coils(
-    batch: Batch,
-    records: Sequence[Record],
-    sheets: Sequence[Path],
-    how: Dialect,
-    warn: Callable[[str], None],
-    criteria: Criteria,
-) -> Batch:
+def _add_coils(batch: Batch, records: Sequence[Record], criteria: Criteria) -> None:
     for record in records:
         if record["job"] == "coil":
             with recorded.understood(record):
                 from_records.add_coil(batch, record, criteria)
-    for path in sheets:
-        from_sheets.add_coils(batch, path, how, warn, criteria)
+
+
+def _join_stability_tests(batch: Batch, records: Sequence[Record]) -> None:
     for record in records:
         if record["job"] == "stability":
             with recorded.understood(record):
                 from_records.join_stability(batch, record)
-    return _checked(batch, "coil")
 
 
 def load_couples(

@@ -133,7 +133,7 @@ def _facts(judged: Judged, words: Words) -> Pairs:
     points = words("survey_points_cover", count=count, volume=volume) if volume else str(count)
     pairs: Pairs = [(words("survey_points"), points), (words("survey_zone"), None)]
     if not judged.subject.records:
-        pairs.append((words("source"), parts.file_name(rounds.source)))
+        pairs.append((words("source"), rounds.file_name))
     if soak:
         span = f"{rounds.time_text(soak['from_s'])} – {rounds.time_text(soak['to_s'])}"
         minutes = (soak["to_s"] - soak["from_s"]) // 60

@@ -5,7 +5,6 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import PurePath
 
 from tccheck.errors import InputError
 from tccheck.inspection.subject import Doubt, Note, Subject
@@ -97,7 +96,7 @@ def judge(log: Rounds, choices: Choices) -> Judged:
     if len(set(columns)) < len(columns):
         raise InputError("--channels names a channel twice")
     rounds = log.only(columns)
-    subject = Subject(choices.furnace or PurePath(log.source).name, log.source, rule=choices.rule)
+    subject = Subject(choices.furnace or log.file_name, log.source, rule=choices.rule)
     subject.notes += log.notes
     if left_out := [name for at, name in enumerate(log.names) if at not in columns]:
         fields = {"channels": ", ".join(left_out)}

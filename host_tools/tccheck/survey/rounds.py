@@ -3,6 +3,7 @@
 import datetime
 import re
 from dataclasses import dataclass, field, replace
+from pathlib import PurePath
 
 from tccheck.errors import InputError
 from tccheck.inspection.subject import Note
@@ -31,6 +32,10 @@ class Rounds:
     restarts: set[int] = field(default_factory=set)  # the rounds that follow a power cut
     notes: list[Note] = field(default_factory=list)
     origin_s: int = 0  # the time of day at which `times_s` is 0
+
+    @property
+    def file_name(self) -> str:
+        return PurePath(self.source).name
 
     def round(self, at: int) -> tuple[int, Round, tuple[Round, Round] | None, bool]:
         """As `tcmath.survey.Survey.add` takes it."""

@@ -18,7 +18,7 @@ from tccheck.desk.pages.visit import say, typed, words, workspace
 from tccheck.desk.workspace import plain_name
 from tccheck.errors import InputError
 from tccheck.history import queries
-from tccheck.history.entries import DELIVERY
+from tccheck.history.entries import DELIVERY, record_key
 from tccheck.inspection import delivery, loading
 from tccheck.inspection.subject import Subject
 from tccheck.records import Record
@@ -94,7 +94,7 @@ def _of_records() -> list[Section]:
 def _of_delivery(numbers_by_file: dict[Path, list[range]], rows: Sequence[Row]) -> list[Section]:
     """Several coils make one report, as with `tccheck inspect`, whichever checkers tested them."""
     with loading.blaming_records(list(numbers_by_file)):
-        batch = loading.load_chosen_coils(numbers_by_file, visit.warn)
+        batch = loading.load_chosen_coils(numbers_by_file)
         _add_deliveries(batch.subjects, rows)
         return coils.delivery_sections(delivery.inspect(batch), words())
 
@@ -105,28 +105,28 @@ def _one_by_one(file: Path, numbers: Sequence[range], rows: Sequence[Row]) -> li
     return [page.section for page in found]
 
 
-def _identity(record: Record) -> tuple[str, int, str | None]:
-    return record["instrument"]["serial"], record["number"], record["time"]
+def _key(record: Record) -> str:
+    return record_key(record["instrument"]["serial"], record["number"], record["time"])
 
 
 def _add_deliveries(subjects: Iterable[Subject], rows: Sequence[Row]) -> None:
-    by_record = {(row["serial"], row["number"], row["time"]): row for row in rows}
+    by_key = {row["key"]: row for row in rows}
     for subject in subjects:
         for record in subject.records:
-            if row := by_record.get(_identity(record)):
+            if row := by_key.get(_key(record)):
                 subject.remarks |= {name: [row[name]] for name in DELIVERY if row[name]}
 
 
 def _with_other_failures(section: Section) -> Section:
     """A report looks only in its record's own file. The history knows all the checkers."""
     subjects = section.basis.subjects if section.basis else ()
-    shown = {_identity(record) for subject in subjects for record in subject.records}
+    shown = {_key(record) for subject in subjects for record in subject.records}
     lines = [
         say("failed_in_history", name=subject.name, serial=row["serial"], number=row["number"])
         for subject in subjects
         if subject.result["verdict"] == "PASS"
         for row in _other_failures(subject)
-        if (row["serial"], row["number"], row["time"]) not in shown
+        if row["key"] not in shown
     ]
     return replace(section, blocks=[Text(lines, loud=True), *section.blocks]) if lines else section
 

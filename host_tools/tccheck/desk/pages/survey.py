@@ -89,7 +89,6 @@ def shown(path: Path, warn: Warn) -> dict[str, Any]:
         "classes": _CLASSES,
         "corrections": visit.dropped(typed("corrections")) if typed("corrections") else None,
         "survey": judged,
-        "source": Path(log.source).name,
         "confirmed": _confirmed(log),
         "in_question": _in_question(log, channels, judged),
     }
@@ -115,7 +114,7 @@ def _channels(log: Rounds) -> list[str]:
 
 def _confirmed(log: Rounds) -> list[str]:
     """What was confirmed of one worksheet says nothing of another."""
-    return request.args.getlist("not_probe") if typed("asked_of") == Path(log.source).name else []
+    return request.args.getlist("not_probe") if typed("asked_of") == log.file_name else []
 
 
 def _in_question(log: Rounds, channels: list[str], judged: judging.Judged | None) -> list[str]:
