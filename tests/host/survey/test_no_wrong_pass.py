@@ -263,6 +263,19 @@ def test_a_probe_with_a_misleading_name(survey, name):
     assert survey(rows, "--channels", f"CH1,2-3,{name},5-9")["verdict"] == "FAIL"
 
 
+@pytest.mark.parametrize("off_c", [40, -120])
+def test_a_probe_with_a_misleading_name_that_is_far_off(survey, off_c):
+    rows = log(change=at(0, 999, [4], lambda t_c: t_c + off_c))
+    rows[0][4] = "RH front"
+    assert outcome(survey(rows)) == ("UNDECIDED", "survey_overlooked")
+
+
+def test_a_counter_that_nears_the_set_point_is_no_probe(survey):
+    header, *rows = log()
+    counted = [[*row, str(700 + number)] for number, row in enumerate(rows)]
+    assert survey([[*header, "Scan"], *counted])["verdict"] == "PASS"
+
+
 @pytest.mark.parametrize("first", [0, 1, 101])
 def test_channels_that_are_headed_by_numbers_keep_them(survey, first):
     rows = log(change=at(0, 999, [1], lambda t_c: t_c - 12))
